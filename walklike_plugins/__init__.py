@@ -1,0 +1,55 @@
+"""Walk-likelihood community detection for igraph, NetworkX and SciPy.
+
+Importing this package adds ``igraph.Graph.community_walk_likelihood`` and
+``networkx.community.walk_likelihood_communities``. The names in ``__all__`` are public, here and
+in the modules among them. Everything else, ``core`` and ``adapters`` included, is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from . import _hosts
+from ._api import find_communities, membership_probabilities, wla, wlcf
+from ._hosts import community_walk_likelihood, walk_likelihood_communities
+from ._partition import Partition
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Partition",
+    "WalkLikelihoodClustering",
+    "community_walk_likelihood",
+    "compare",
+    "datasets",
+    "find_communities",
+    "membership_probabilities",
+    "metrics",
+    "plot",
+    "walk_likelihood_communities",
+    "wla",
+    "wlcf",
+]
+
+# These load NumPy, scikit-learn or more, so they are imported when first asked for.
+_LAZY_MODULES = ("datasets", "metrics", "plot")
+_LAZY_NAMES = {"WalkLikelihoodClustering": ".adapters.sklearn", "compare": ".comparison"}
+
+if TYPE_CHECKING:
+    from . import datasets, metrics, plot
+    from .adapters.sklearn import WalkLikelihoodClustering
+    from .comparison import compare
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _LAZY_MODULES:
+            return _import_module(f".{name}", __name__)
+        if name in _LAZY_NAMES:
+            return getattr(_import_module(_LAZY_NAMES[name], __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+_hosts.attach()

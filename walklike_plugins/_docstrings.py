@@ -1,0 +1,81 @@
+"""The descriptions of keywords that several public functions share."""
+
+from collections.abc import Callable
+from textwrap import indent
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_GRAPH = """\
+graph : igraph.Graph, networkx.Graph, SciPy sparse matrix or 2-D array
+    Never changed. A directed graph or an asymmetric matrix is read as undirected, with both
+    directions added. Parallel edges add."""
+
+_WEIGHT = """\
+weight : str or None, default "weight"
+    The edge attribute that holds the weights, if there is one; for a matrix, its entries.
+    None ignores weights. They must be finite and 0 or more, and 0 is no edge."""
+
+_RUNNING = """\
+seed : int, numpy.random.Generator, numpy.random.RandomState, random.Random or None
+    The same seed, nodes and edges give the same communities. None draws from Python's
+    `random`, as igraph and NetworkX do.
+threads : int or None
+    None uses the cores that this process may use. It never changes the result.
+progress : bool, default False
+    Show a progress bar."""
+
+_OPTIONS = f"""\
+method : {{"fast", "published"}}, default "fast"
+    "fast" takes time linear in the edges and returns connected communities. "published" is
+    the paper's WLCF or, with a count, its WLA, which warns if communities empty. It takes
+    none of `objective`, `resolution`, `fixed` and `min_size`.
+objective : {{"modularity", "likelihood"}}, default "modularity"
+    What to maximise. "likelihood" sees much smaller communities in a large graph, and none
+    in noise. It takes no count and no `resolution`.
+resolution : float, default 1.0
+    Modularity's resolution: above 1 favours smaller communities. Not with a count.
+steps : int, sequence of ints or None
+    The length of the walks with which WLA settles the final boundaries; sweeps cycle through
+    a sequence, and 0 is no WLA. None is 8 with "published" or a count up to 128, else 0.
+initial_membership : sequence of labels, dict, list of node sets or partition, optional
+    Where to start. Nodes may be left out, or labelled -1. The fast method does not make a
+    start worse, unless a constraint or `steps` asks for it.
+fixed : sequence of bools, set of nodes or dict, optional
+    Nodes that keep their label from `initial_membership`, or from this dict. Those of one
+    label stay together and those of different labels apart, even if that leaves a community
+    disconnected or below `min_size`. The result is numbered by size all the same.
+min_size : int, default 1
+    Smaller communities join a neighbour, unless they are a whole component. Not with a count.
+trials : int, default 1
+    Keep the best of this many runs.
+{_RUNNING}"""
+
+_RAISES = """\
+ValueError, TypeError
+    Before any work, for a bad graph, weight or option, or options that exclude each other."""
+
+_PAPER = """\
+A. Ballal, W. B. Kion-Crosby and A. V. Morozov, "Network community detection and clustering
+with random walks", arXiv:2202.11171."""
+
+_PARTS = {
+    "graph": _GRAPH,
+    "weight": _WEIGHT,
+    "running": _RUNNING,
+    "options": _OPTIONS,
+    "raises": _RAISES,
+    "paper": _PAPER,
+}
+
+
+def documented(function: Function) -> Function:
+    """Replace each line such as `{options}` in a docstring with the shared text."""
+    if function.__doc__:
+        lines = []
+        for line in function.__doc__.split("\n"):
+            name = line.strip()
+            shared = name.startswith("{") and _PARTS.get(name[1:-1])
+            lines.append(indent(shared, line[: line.index("{")]) if shared else line)
+        function.__doc__ = "\n".join(lines)
+    return function

@@ -1,0 +1,182 @@
+"""Turns the keywords of the public functions into `Options`, for every kind of graph."""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from ..core.graph import Labels
+from ..core.labels import UNLABELLED, complete, count_of
+from ..core.options import Options
+from ..core.starts import KINDS
+from ..core.sweep import check_communities
+from . import arguments
+from .network import Network
+from .partitions import positions_of, read_partition
+
+#: A public function's arguments, by name.
+Keywords = Mapping[str, Any]
+
+#: The paper's walk length.
+DEFAULT_STEPS = 8
+#: Past this count the fast method skips WLA by default: its dense sweeps would dwarf the search.
+MAX_SETTLED_COUNT = 128
+
+
+def resolve(network: Network, k_name: str, given: Keywords) -> Options:
+    """Check the keywords that the three main entry points share. `k_name` is the count's."""
+    method = arguments.one_of(given["method"], "method", ("fast", "published"))
+    objective = arguments.one_of(given["objective"], "objective", ("modularity", "likelihood"))
+    resolution = arguments.real_number(given["resolution"], "resolution")
+    min_size = arguments.whole_number(given["min_size"], "min_size", 1)
+    count = _read_count(network, k_name, given)
+    steps, fixed = given["steps"], given["fixed"]
+
+    published = method == "published" and "method='published'"
+    likelihood = objective == "likelihood" and "objective='likelihood'"
+    counted = count is not None and f"{k_name}={count}"
+    resolved = resolution != 1 and f"resolution={resolution}"
+    sized = min_size > 1 and f"min_size={min_size}"
+    for first, others in (
+        (published, (likelihood, resolved, fixed is not None and "fixed", sized)),
+        (likelihood, (resolved,)),
+        (counted, (likelihood, resolved, sized)),
+    ):
+        for second in others:
+            if first and second:
+                raise ValueError(
+                    f"{first} cannot be combined with {second}. Leave one of them out."
+                )
+
+    if steps is None:
+        settles = published or (count is not None and count <= MAX_SETTLED_COUNT)
+        steps = DEFAULT_STEPS if settles else 0
+    lengths = arguments.walk_lengths(steps)
+    if count is not None and lengths:
+        check_communities(count)
+
+    start = _read_start(network, given["initial_membership"], "initial_membership")
+    anchors = None if fixed is None else _read_fixed(network, fixed, start)
+    if anchors is not None and count is not None:
+        _check_fixed_count(anchors, count, k_name)
+    return Options(
+        method=method,
+        count=count,
+        objective=objective,
+        resolution=resolution,
+        steps=lengths,
+        start=start,
+        anchors=anchors,
+        min_size=min_size,
+        trials=arguments.whole_number(given["trials"], "trials", 1),
+        cut="random" if count is None else "nmf",
+        **_running(given),
+    )
+
+
+def resolve_wla(network: Network, given: Keywords) -> Options:
+    """Check the keywords of `wla`."""
+    count, init = _read_count(network, "k", given), given["init"]
+    if isinstance(init, str) or init is None:
+        cut, start = arguments.one_of(init, "init", KINDS), None
+    else:
+        cut, start = "random", _read_start(network, init, "init")
+    if count is None and start is not None:
+        count = count_of(start[start != UNLABELLED])
+    if count is None and network.nodes:
+        raise ValueError(
+            "wla needs the number of communities: pass k, or a partition as init. "
+            "wlcf and find_communities find the number."
+        )
+    return _published(given, count=count, cut=cut, start=start)
+
+
+def resolve_wlcf(given: Keywords) -> Options:
+    """Check the keywords of `wlcf`."""
+    return _published(given, cut=arguments.one_of(given["split"], "split", KINDS))
+
+
+def _published(given: Keywords, **checked: Any) -> Options:
+    return Options(
+        method="published",
+        steps=arguments.walk_lengths(given["steps"]),
+        max_iter=arguments.whole_number(given["max_iter"], "max_iter", 1),
+        **checked,
+        **_running(given),
+    )
+
+
+def _running(given: Keywords) -> dict[str, Any]:
+    """Check how to run. The seed comes last, so that a refused call draws nothing."""
+    return {
+        "threads": arguments.thread_count(given["threads"]),
+        "progress": arguments.flag(given["progress"], "progress"),
+        "rng": arguments.generator(given["seed"]),
+    }
+
+
+def _read_count(network: Network, name: str, given: Keywords) -> int | None:
+    if given[name] is None:
+        return None
+    return arguments.community_count(given[name], name, len(network.nodes))
+
+
+def _read_start(network: Network, start: Any, name: str) -> Labels | None:
+    """Read a partial partition; one that labels no node is no start."""
+    if start is None:
+        return None
+    labels = read_partition(start, network.nodes, name, indexed=network.indexed, partial=True)
+    return labels if (labels != UNLABELLED).any() else None
+
+
+def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | None:
+    """Return the labels of the fixed nodes, with the others unlabelled; None if there are none."""
+    nodes = network.nodes
+    if isinstance(fixed, str | bytes) or not isinstance(fixed, Iterable):
+        raise TypeError(
+            "fixed must be a mask with one bool for each node, a set of nodes, or a dict from "
+            f"nodes to labels, not {type(fixed).__name__}."
+        )
+    if isinstance(fixed, Mapping):
+        if not all(isinstance(value, bool | np.bool_) for value in fixed.values()):
+            return _read_start(network, fixed, "fixed")
+        fixed = {node for node, held in fixed.items() if held}
+
+    items = list(fixed)
+    if _is_mask(items) and not isinstance(fixed, Set):
+        if len(items) != len(nodes):
+            raise ValueError(
+                f"fixed has {len(items)} values, but there are {len(nodes)} nodes. "
+                "Give one bool for each node, or a set of nodes."
+            )
+        held = np.flatnonzero(items)
+    else:
+        held = positions_of(items, nodes, "fixed", network.indexed).astype(np.intp)
+    if not held.size:
+        return None
+    anchors = np.full(len(nodes), UNLABELLED)
+    if start is not None:
+        anchors[held] = start[held]
+    if (unlabelled := held[anchors[held] == UNLABELLED]).size:
+        raise ValueError(
+            f"fixed holds node {nodes[int(unlabelled[0])]!r}, but initial_membership gives it no "
+            "label. Label it there, or pass fixed as a dict from nodes to labels."
+        )
+    return anchors
+
+
+def _is_mask(items: list[Any]) -> bool:
+    """Tell a mask from a list of nodes. More than two 0s and 1s would repeat a node."""
+    if all(isinstance(item, bool | np.bool_) for item in items):
+        return bool(items)
+    return len(items) > 2 and all(isinstance(x, int | np.integer) and x in (0, 1) for x in items)
+
+
+def _check_fixed_count(anchors: Labels, count: int, k_name: str) -> None:
+    """Refuse a count that the fixed nodes make impossible."""
+    fewest, most = np.unique(anchors[anchors != UNLABELLED]).size, count_of(complete(anchors))
+    if not fewest <= count <= most:
+        raise ValueError(
+            f"{k_name}={count} cannot be met with fixed: its {fewest} labels stay apart and the "
+            f"nodes of each stay together, so {k_name} must be from {fewest} to {most}."
+        )

@@ -1,0 +1,1 @@
+"""Private. The algorithms: a checked `Graph` goes in and labels come out."""

@@ -1,0 +1,52 @@
+"""The graph that every algorithm works on."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Unsigned, so that kernels skip the check for a negative index.
+Indices = NDArray[np.uint32]
+Labels = NDArray[np.uint32]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+class Graph(NamedTuple):
+    """An undirected graph in CSR form, never changed once built.
+
+    Each edge is stored in the rows of both its ends. Loops are kept out of the rows.
+    """
+
+    indptr: Indices
+    indices: Indices
+    #: One positive weight for each entry of `indices`, or empty if all are 1.
+    weights: Floats
+    #: Twice the weight of each node's loop.
+    loops: Floats
+    #: Each node's summed weights, `loops` included.
+    strength: Floats
+    #: How many of the caller's nodes each node stands for.
+    sizes: Indices
+    #: Nodes that never leave their community, so that no two of them ever share one.
+    pinned: Mask
+    #: The summed strength.
+    total: float
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes."""
+        return self.strength.size
+
+    @property
+    def n_entries(self) -> int:
+        """Twice the number of linked pairs."""
+        return self.indices.size
+
+    def entry_rows(self) -> Indices:
+        """Return the node in whose row each entry of `indices` stands."""
+        return np.repeat(np.arange(self.n_nodes, dtype=np.uint32), np.diff(self.indptr))
+
+    def entry_weights(self) -> Floats:
+        """Return the weight of each entry of `indices`, also where none is stored."""
+        return self.weights if self.weights.size else np.ones(self.n_entries)

@@ -1,0 +1,30 @@
+"""The checked options of one call."""
+
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+from .graph import Labels
+
+
+@dataclass(frozen=True)
+class Options:
+    """Every choice that the core needs, already checked and with defaults resolved."""
+
+    rng: Generator
+    method: str = "fast"
+    count: int | None = None
+    objective: str = "modularity"
+    resolution: float = 1.0
+    #: The walk lengths that WLA's sweeps cycle through; empty for no WLA.
+    steps: tuple[int, ...] = ()
+    #: The partition to start from, and the labels of fixed nodes. Both may be partial.
+    start: Labels | None = None
+    anchors: Labels | None = None
+    min_size: int = 1
+    trials: int = 1
+    threads: int = 1
+    progress: bool = False
+    #: How the published methods start (WLA) or split (WLCF), and their limit if not the default.
+    cut: str = "random"
+    max_iter: int | None = None

@@ -1,0 +1,126 @@
+"""Scores of a partition, on any kind of graph.
+
+A partition is a `Partition`, a `VertexClustering`, a list of node sets, a dict from nodes to
+labels, or a sequence of labels in node order. Graphs are read as `find_communities` reads them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .adapters.arguments import real_number
+from .adapters.partitions import read_pair
+from .adapters.read import read_partitioned
+from .core import labels as _labels
+from .core.build import NO_WEIGHTS
+from .core.graph import Floats
+from .core.objective import Modularity, score_of
+from .core.quotient import quotient
+from .core.workers import Workers
+
+if TYPE_CHECKING:
+    from ._types import PartitionLike
+
+__all__ = ["count_error", "cut_ratio", "internal_edge_density", "modularity", "nmi"]
+
+
+def modularity(
+    graph: Any,
+    partition: PartitionLike,
+    *,
+    weight: Hashable | None = "weight",
+    resolution: float = 1.0,
+) -> float:
+    """Return the share of weight inside communities, less `resolution` times that expected.
+
+    It is the modularity of the undirected graph, and NaN if there are no edges.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> round(modularity(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}]), 4)
+    0.3571
+    """
+    objective = Modularity(real_number(resolution, "resolution"))
+    network, labels = read_partitioned(graph, partition, weight)
+    return score_of(network.graph, labels, objective, Workers())
+
+
+def internal_edge_density(
+    graph: Any, partition: PartitionLike, *, weight: Hashable | None = None
+) -> float:
+    """Return the mean over communities of the share of their pairs of nodes that are linked.
+
+    With `weight`, a linked pair counts its weight. Loops do not count, a community of one node
+    counts 0, and a graph without nodes gives NaN.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> internal_edge_density(nx.barbell_graph(3, 0), [0, 0, 0, 1, 1, 1])
+    1.0
+    """
+    sizes, twice_inside, _ = _links(graph, partition, weight)
+    return _mean_ratio(twice_inside, sizes * (sizes - 1))
+
+
+def cut_ratio(graph: Any, partition: PartitionLike, *, weight: Hashable | None = None) -> float:
+    """Return the mean over communities of the share of their pairs with outsiders that are linked.
+
+    With `weight`, a linked pair counts its weight. A single community gives 0, and a graph without
+    nodes NaN.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> round(cut_ratio(nx.barbell_graph(3, 0), [0, 0, 0, 1, 1, 1]), 4)
+    0.1111
+    """
+    sizes, _, leaving = _links(graph, partition, weight)
+    return _mean_ratio(leaving, sizes * (sizes.sum() - sizes))
+
+
+def nmi(found: PartitionLike, truth: PartitionLike) -> float:
+    """Return the normalised mutual information 2 I / (H + H') of two partitions, from 0 to 1.
+
+    Partitions that name their nodes are matched by name, and others by position. Two partitions
+    into one community have NMI 1.
+
+    Examples
+    --------
+    >>> nmi([{"a", "b"}, {"c"}], {"a": "x", "b": "x", "c": "y"})
+    1.0
+    """
+    return _labels.nmi(*read_pair(found, truth))
+
+
+def count_error(found: PartitionLike, truth: PartitionLike) -> float:
+    """Return the error in the number of communities, relative to the true number.
+
+    Examples
+    --------
+    >>> count_error([0, 1, 2, 2], [0, 0, 1, 1])
+    0.5
+    """
+    n_found, n_true = map(_labels.count_of, read_pair(found, truth))
+    return abs(n_found - n_true) / n_true if n_true else 0.0
+
+
+def _links(graph: Any, partition: Any, weight: Any) -> tuple[Floats, Floats, Floats]:
+    """Return each community's size, twice its links inside, and its links to others."""
+    network, labels = read_partitioned(graph, partition, weight)
+    simple = network.graph._replace(loops=np.zeros(labels.size))
+    unit = network.unit
+    if weight is None:  # Parallel edges make one linked pair.
+        simple, unit = simple._replace(weights=NO_WEIGHTS), 1.0
+    communities = quotient(simple, labels, Workers())
+    leaving = np.bincount(communities.entry_rows(), communities.weights, communities.n_nodes)
+    return communities.sizes.astype(np.float64), communities.loops * unit, leaving * unit
+
+
+def _mean_ratio(links: Floats, pairs: Floats) -> float:
+    """Return the mean of `links` over `pairs`, where no pairs count 0."""
+    return float(np.mean(links / np.maximum(pairs, 1))) if pairs.size else float("nan")
