@@ -6,7 +6,7 @@ from numpy.random import Generator
 from .count import pool_tiny, search_count
 from .graph import Graph, Labels
 from .join import join_small, reconnect
-from .labels import UNLABELLED, complete, count_of, parents_of, renumber, singletons
+from .labels import UNLABELLED, complete, count_of, parents_of, renumber, separate_pins, singletons
 from .likelihood import Likelihood
 from .objective import Modularity, Objective, score_of
 from .options import Options
@@ -35,7 +35,7 @@ def run_fast(
     units = None
     if options.anchors is not None or options.count is not None:
         units, graph = _contract(graph, options, workers)
-        start = None if start is None else _separate_pins(graph, parents_of(units, start))
+        start = None if start is None else separate_pins(graph.pinned, parents_of(units, start))
 
     if options.count is not None:
         labels = search_count(graph, start, options.count, rng, workers)
@@ -66,12 +66,6 @@ def _contract(graph: Graph, options: Options, workers: Workers) -> tuple[Labels,
     return units, graph
 
 
-def _separate_pins(graph: Graph, start: Labels) -> Labels:
-    """Take pinned nodes that share a community of `start` out of it."""
-    shared = np.bincount(start, graph.pinned) > 1
-    return complete(np.where(graph.pinned & shared[start], UNLABELLED, start))
-
-
 def _search_freely(
     graph: Graph, start: Labels | None, objective: Objective, rng: Generator, workers: Workers
 ) -> Labels:
@@ -90,7 +84,7 @@ def _search_freely(
             search(graph, start, objective, rng, workers),
             connected_pieces(graph, start),
         ]
-    candidates.append(connected_pieces(graph, _separate_pins(graph, components(graph))))
+    candidates.append(connected_pieces(graph, separate_pins(graph.pinned, components(graph))))
     return max(candidates, key=lambda labels: score_of(graph, labels, objective, workers))
 
 

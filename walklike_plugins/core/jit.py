@@ -38,8 +38,9 @@ def kernel(function: Function) -> Function:
 
     `parallel` is off because it aborts under concurrent callers and after a fork, and `fastmath`
     because it makes results differ between processors. The cache does not notice a change in
-    another file, so a kernel calls only kernels of its own module. Kernels allocate nothing, so
-    reference counting is off: it would cost an atomic operation at each `graph.field`.
+    another file, so a kernel calls only its own module and the hints in `prefetch`, which cannot
+    change a result. Kernels allocate nothing, so reference counting is off: it would cost an atomic
+    operation at each `graph.field`.
     """
     compiled = numba.njit(function, **_OPTIONS)
     with suppress(RuntimeError, OSError):  # No folder can be written: compile in each process.

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .graph import Indices, Labels
+from .graph import Indices, Labels, Mask
 from .jit import kernel
 
 Integers = NDArray[np.int64]
@@ -60,6 +60,14 @@ def complete(partial: Labels) -> Labels:
     labels, missing = partial.copy(), partial == UNLABELLED
     labels[missing] = count_of(partial[~missing]) + singletons(int(missing.sum()))
     return renumber(labels)
+
+
+def separate_pins(pinned: Mask, labels: Labels) -> Labels:
+    """Take pinned nodes that share a community out of it, and drop empty communities."""
+    if not pinned.any():
+        return renumber(labels)
+    shared = np.bincount(labels, pinned) > 1
+    return complete(np.where(pinned & shared[labels], UNLABELLED, labels))
 
 
 def overlaps(first: Labels, second: Labels) -> tuple[Integers, Integers, Integers]:

@@ -9,6 +9,7 @@ from numpy.random import Generator
 from .graph import Floats, Graph, Indices, Labels
 from .jit import kernel
 from .labels import count_of, renumber, singletons
+from .prefetch import PREFETCH_NODES, prefetch
 from .workers import Workers
 
 #: A move must gain this share of the node's strength, or rounding lets ties loop for ever.
@@ -196,6 +197,12 @@ def _move(
                 if slack[node] >= 0:
                     continue
                 row_first, row_end = indptr[node], indptr[node + np.uint64(1)]
+                if labels.size >= PREFETCH_NODES:
+                    for entry in range(row_first, row_end):
+                        prefetch(links, labels[indices[entry]])
+                        prefetch(totals, labels[indices[entry]])
+                        prefetch(slack, indices[entry])
+                        prefetch(labels, indices[min(entry + 32, indices.size - 1)])
                 n_touched = np.uint64(0)
                 for entry in range(row_first, row_end):
                     label = labels[indices[entry]]

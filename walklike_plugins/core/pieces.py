@@ -4,6 +4,7 @@ import numpy as np
 
 from .graph import Graph, Indices, Labels
 from .jit import kernel
+from .prefetch import PREFETCH_NODES, look_ahead
 
 
 def connected_pieces(graph: Graph, labels: Labels) -> Labels:
@@ -32,6 +33,8 @@ def _flood(graph: Graph, unseen: Labels, queue: Indices, pieces: Labels) -> None
         queue[0] = root
         head, tail = 0, 1
         while head < tail:
+            if unseen.size >= PREFETCH_NODES:
+                look_ahead(graph, unseen, queue[:tail], head)
             node = queue[head]
             head += 1
             pieces[node] = count

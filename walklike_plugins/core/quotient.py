@@ -1,10 +1,13 @@
 """The quotient graph: one node for each community."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from .graph import Floats, Graph, Indices, Labels
 from .jit import kernel
 from .labels import members_of
+from .prefetch import PREFETCH_NODES, look_ahead, prefetch
 from .workers import Workers
 
 
@@ -17,19 +20,25 @@ def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
     entries = np.zeros(count + 1, np.uint32)
     _sum_nodes(graph, labels, shell, entries)
 
-    def link(span: tuple[int, int]) -> tuple[Indices, Floats]:
-        first, end = span
-        room = min(int(entries[end] - entries[first]), (end - first) * count) + 1
-        indices, weights = np.empty(room, np.uint32), np.empty(room)
-        size = _sum_edges(
-            graph, labels, members, offsets, first, end, np.zeros(count), shell, indices, weights
-        )
-        return indices[:size], weights[:size]
+    # Each span of communities writes its rows to a stretch long enough for any outcome.
+    spans = workers.spans(entries)
+    rooms = [min(int(entries[end] - entries[first]), (end - first) * count) for first, end in spans]
+    places = list(accumulate((room + 1 for room in rooms), initial=0))
+    indices, weights = np.empty(places[-1], np.uint32), np.empty(places[-1])
 
-    parts = workers.map(link, workers.spans(entries), graph.n_entries)
-    indices, weights = (
-        parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
-    )
+    def link(part: int) -> int:
+        rows = indices[places[part] :], weights[places[part] :]
+        links = np.zeros(count)
+        return _sum_edges(graph, labels, members, offsets, *spans[part], links, shell, *rows)
+
+    sizes = workers.map(link, range(len(spans)), graph.n_entries)
+    size = sizes[0]
+    for place, length in zip(places[1:], sizes[1:], strict=False):
+        for array in (indices, weights):
+            array[size : size + length] = array[place : place + length]
+        size += length
+    for array in (indices, weights):
+        array.resize(size, refcheck=False)  # No view of it is left.
     return Graph(np.add.accumulate(shell.indptr, dtype=np.uint32), indices, weights, *shell[3:])
 
 
@@ -70,7 +79,12 @@ def _sum_edges(
         begin = size
         links[community] = 1e-300  # Not zero, so the community never enters its own row.
         for position in range(offsets[community], offsets[community + 1]):
+            if labels.size >= PREFETCH_NODES:
+                look_ahead(graph, labels, members, np.int64(position))
             node = members[position]
+            if links.size >= PREFETCH_NODES:
+                for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+                    prefetch(links, labels[graph.indices[entry]])
             for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                 label = labels[graph.indices[entry]]
                 indices[size] = label

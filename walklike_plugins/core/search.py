@@ -5,7 +5,7 @@ from itertools import count
 from numpy.random import Generator
 
 from .graph import Graph, Labels
-from .labels import parents_of
+from .labels import parents_of, separate_pins
 from .merge import merge_pieces
 from .move import gather
 from .objective import Objective, score_of
@@ -57,9 +57,7 @@ def first_round(
     contracted = quotient(graph, pieces, workers)
     groups = gather(contracted, FIRST_GROUPS_SHARPNESS * resolution, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
-    labels, gain = objective.move(graph, merged.take(pieces), NODE_PASSES, rng, workers)
-    workers.advance("rounds")
-    return labels, score + gain
+    return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
 
 
 def next_round(
@@ -81,8 +79,21 @@ def next_round(
     if afresh:
         groups = objective.gather(contracted, PIECE_PASSES, rng, workers)
     else:
-        groups, _ = objective.move(contracted, parents_of(pieces, labels), PIECE_PASSES, rng)
+        parents = separate_pins(contracted.pinned, parents_of(pieces, labels))
+        groups, _ = objective.move(contracted, parents, PIECE_PASSES, rng)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
-    labels, gain = objective.move(graph, merged.take(pieces), NODE_PASSES, rng, workers)
+    return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
+
+
+def _end_round(
+    graph: Graph,
+    labels: Labels,
+    score: float,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+) -> tuple[Labels, float]:
+    """Move single nodes on the whole graph; return the labels and the new score."""
+    labels, gain = objective.move(graph, labels, NODE_PASSES, rng, workers)
     workers.advance("rounds")
     return labels, score + gain

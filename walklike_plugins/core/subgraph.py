@@ -5,6 +5,7 @@ import numpy as np
 from .graph import Floats, Graph, Indices, Labels, Mask
 from .jit import kernel
 from .labels import members_of
+from .prefetch import PREFETCH_NODES, look_ahead
 
 
 def positions_of(members: Indices) -> Indices:
@@ -66,6 +67,8 @@ def _copy_inner(
     size = np.uint64(0)
     total = 0.0
     for row in range(nodes.size):
+        if labels.size >= PREFETCH_NODES:
+            look_ahead(graph, labels, nodes, row)
         node = nodes[row]
         label = labels[node]
         row_sum = 0.0
