@@ -191,7 +191,7 @@ def wlcf(
     Examples
     --------
     >>> import networkx as nx, walklike_plugins as wl
-    >>> wl.wlcf(nx.barbell_graph(6, 0), seed=1)
+    >>> wl.wlcf(nx.barbell_graph(6, 0), seed=0)
     Partition(n_nodes=12, n_communities=2, modularity=0.4677)
 
     See Also
@@ -232,7 +232,7 @@ def membership_probabilities(
     scipy.sparse.csr_array
         A row for each node, in the graph's node order, summing to 1. Only a node's own community
         and those of its neighbours have entries. Columns follow the partition's own order, or its
-        sorted labels.
+        sorted labels; an empty community has none.
 
     Raises
     ------

@@ -2,6 +2,7 @@
 
 A partition is a `Partition`, a `VertexClustering`, a list of node sets, a dict from nodes to
 labels, or a sequence of labels in node order. Graphs are read as `find_communities` reads them.
+With ``weight=None`` no weight is looked at, so an edge of weight 0 links its pair.
 """
 
 from __future__ import annotations
@@ -63,8 +64,8 @@ def internal_edge_density(
     >>> internal_edge_density(nx.barbell_graph(3, 0), [0, 0, 0, 1, 1, 1])
     1.0
     """
-    sizes, twice_inside, _ = _links(graph, partition, weight)
-    return _mean_ratio(twice_inside, sizes * (sizes - 1))
+    sizes, twice_inside, _, unit = _links(graph, partition, weight)
+    return unit * _mean_ratio(twice_inside, sizes * (sizes - 1))
 
 
 def cut_ratio(graph: Any, partition: PartitionLike, *, weight: Hashable | None = None) -> float:
@@ -79,8 +80,8 @@ def cut_ratio(graph: Any, partition: PartitionLike, *, weight: Hashable | None =
     >>> round(cut_ratio(nx.barbell_graph(3, 0), [0, 0, 0, 1, 1, 1]), 4)
     0.1111
     """
-    sizes, _, leaving = _links(graph, partition, weight)
-    return _mean_ratio(leaving, sizes * (sizes.sum() - sizes))
+    sizes, _, leaving, unit = _links(graph, partition, weight)
+    return unit * _mean_ratio(leaving, sizes * (sizes.sum() - sizes))
 
 
 def nmi(found: PartitionLike, truth: PartitionLike) -> float:
@@ -109,16 +110,16 @@ def count_error(found: PartitionLike, truth: PartitionLike) -> float:
     return abs(n_found - n_true) / n_true if n_true else 0.0
 
 
-def _links(graph: Any, partition: Any, weight: Any) -> tuple[Floats, Floats, Floats]:
-    """Return each community's size, twice its links inside, and its links to others."""
+def _links(graph: Any, partition: Any, weight: Any) -> tuple[Floats, Floats, Floats, float]:
+    """Return each community's size, twice its links inside and its links out, and their unit."""
     network, labels = read_partitioned(graph, partition, weight)
     simple = network.graph._replace(loops=np.zeros(labels.size))
     unit = network.unit
     if weight is None:  # Parallel edges make one linked pair.
         simple, unit = simple._replace(weights=NO_WEIGHTS), 1.0
     communities = quotient(simple, labels, Workers())
-    leaving = np.bincount(communities.entry_rows(), communities.weights, communities.n_nodes)
-    return communities.sizes.astype(np.float64), communities.loops * unit, leaving * unit
+    leaving: Any = np.bincount(communities.entry_rows(), communities.weights, communities.n_nodes)
+    return communities.sizes.astype(np.float64), communities.loops, leaving, unit
 
 
 def _mean_ratio(links: Floats, pairs: Floats) -> float:

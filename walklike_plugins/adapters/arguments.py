@@ -1,11 +1,11 @@
 """Checks of single arguments."""
 
-import math
 import os
 import random
+import sys
 from collections.abc import Collection, Sequence
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -39,7 +39,7 @@ def real_number(value: Any, name: str) -> float:
     """Return `value` as a finite float of 0 or more."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, 0 or more, not {value!r}.")
-    if not 0 <= float(value) < math.inf:
+    if not 0 <= cast(float, value) <= sys.float_info.max:
         raise ValueError(f"{name} must be finite and 0 or more, not {value}.")
     return float(value)
 
@@ -88,7 +88,7 @@ def generator(seed: Any) -> np.random.Generator:
         seed = int.from_bytes(seed.bytes(8), "little")
     elif isinstance(seed, bool) or not isinstance(seed, Integral):
         raise TypeError(
-            "seed must be an int, a NumPy Generator or RandomState, a random.Random or None, "
-            f"not {seed!r}."
+            "a seed or random_state must be an int, a NumPy Generator or RandomState, "
+            f"a random.Random or None, not {seed!r}."
         )
     return np.random.default_rng(int(seed) % 2**128)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.build import NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
+from ..core.build import MAX_INDEX, NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
 from ..core.graph import Floats, Graph, Indices
 from ..core.jit import kernel
 from .network import Network
@@ -20,7 +20,7 @@ def read_matrix(matrix: Any, weighted: bool) -> Network:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"an adjacency matrix must be square, but this one has shape {matrix.shape}. "
-            "To cluster rows of features, use WalkLikelihoodClustering."
+            "For rows of features, use WalkLikelihoodClustering(affinity='nearest_neighbors')."
         )
     n_nodes = int(matrix.shape[0])
     check_capacity(n_nodes, getattr(matrix, "nnz", 0))
@@ -63,6 +63,8 @@ def _read_entries(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, flo
         data = dense[rows, columns]
     else:
         if matrix.format == "bsr":
+            fits = matrix.data.ndim == 3 and all(s and n_nodes % s == 0 for s in matrix.blocksize)
+            _require(fits, "its blocks must tile it")
             _checked_rows(matrix, *(n_nodes // side for side in matrix.blocksize))
         elif matrix.format == "lil":
             _require(
@@ -71,8 +73,15 @@ def _read_entries(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, flo
                 "its rows and its data differ in length",
             )
         elif matrix.format == "dia":
-            _require(len(matrix.offsets) == len(matrix.data), "it has not one offset a diagonal")
-        entries = matrix.tocoo()
+            offsets = matrix.offsets
+            _require(
+                offsets.dtype.kind == "i"
+                and matrix.data.ndim == 2
+                and offsets.shape == np.unique(offsets).shape == matrix.data.shape[:1]
+                and all(abs(offset) + n_nodes <= MAX_INDEX for offset in offsets.tolist()),
+                "it must have a distinct 32-bit offset for each diagonal",
+            )
+        entries = matrix if matrix.format == "coo" else matrix.tocoo()
         rows, columns, data = entries.row, entries.col, entries.data
         _require(rows.shape == columns.shape == data.shape, "its arrays differ in length")
     tails, heads = _checked_indices(rows, n_nodes), _checked_indices(columns, n_nodes)

@@ -137,6 +137,9 @@ def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | 
             "fixed must be a mask with one bool for each node, a set of nodes, or a dict from "
             f"nodes to labels, not {type(fixed).__name__}."
         )
+    series: Any = fixed
+    if hasattr(series, "iloc") and not isinstance(nodes, range) and set(series.index) <= set(nodes):
+        fixed = dict(series.items())  # A pandas Series indexed by node names.
     if isinstance(fixed, Mapping):
         if not all(isinstance(value, bool | np.bool_) for value in fixed.values()):
             return _read_start(network, fixed, "fixed")
@@ -152,6 +155,11 @@ def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | 
         held = np.flatnonzero(items)
     else:
         held = positions_of(items, nodes, "fixed", network.indexed).astype(np.intp)
+        if np.unique(held).size < held.size:
+            raise ValueError(
+                "fixed names a node twice. It takes a mask, a set of nodes or a dict from nodes to "
+                "labels; a list of labels goes in initial_membership."
+            )
     if not held.size:
         return None
     anchors = np.full(len(nodes), UNLABELLED)
@@ -166,10 +174,11 @@ def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | 
 
 
 def _is_mask(items: list[Any]) -> bool:
-    """Tell a mask from a list of nodes. More than two 0s and 1s would repeat a node."""
+    """Tell a mask from a list of nodes. As nodes, 0s and 1s could not repeat."""
     if all(isinstance(item, bool | np.bool_) for item in items):
         return bool(items)
-    return len(items) > 2 and all(isinstance(x, int | np.integer) and x in (0, 1) for x in items)
+    binary = all(isinstance(item, int | np.integer) and item in (0, 1) for item in items)
+    return binary and len(set(items)) < len(items)
 
 
 def _check_fixed_count(anchors: Labels, count: int, k_name: str) -> None:

@@ -27,6 +27,9 @@ def read_partition(
     keys, values = _unpack(partition, name)
     if isinstance(partition, Partition) and (isinstance(nodes, range) or partition.nodes == nodes):
         keys = None
+    elif isinstance(partition, igraph.VertexClustering):
+        names = vertex_names(partition.graph)
+        keys = names if not isinstance(names, range) and set(names) == set(nodes) else None
     elif keys is None and hasattr(partition, "iloc") and not isinstance(nodes, range):
         # A pandas Series whose index holds the node names is a mapping.
         keys = list(partition.index) if set(partition.index) == set(nodes) else None

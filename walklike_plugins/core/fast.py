@@ -59,7 +59,9 @@ def _contract(graph: Graph, options: Options, workers: Workers) -> tuple[Labels,
     if options.anchors is not None:
         units = complete(options.anchors)
         graph = quotient(graph._replace(pinned=options.anchors != UNLABELLED), units, workers)
-    if options.count is not None:
+    # A start that already has the count has said how the tiny components spend it.
+    start = options.start
+    if options.count is not None and (start is None or count_of(complete(start)) != options.count):
         pool = pool_tiny(graph, options.count)
         if count_of(pool) < graph.n_nodes:
             units, graph = pool.take(units), quotient(graph, pool, workers)

@@ -1,6 +1,6 @@
 """The graph that every algorithm works on."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,3 +50,11 @@ class Graph(NamedTuple):
     def entry_weights(self) -> Floats:
         """Return the weight of each entry of `indices`, also where none is stored."""
         return self.weights if self.weights.size else np.ones(self.n_entries)
+
+    def to_matrix(self, diagonal: Floats) -> Any:
+        """Return a new SciPy CSR array with the edges and a `diagonal`."""
+        from scipy import sparse
+
+        rows = self.entry_weights(), self.indices.view(np.int32), self.indptr.view(np.int32)
+        shape = self.n_nodes, self.n_nodes
+        return sparse.csr_array(rows, shape) + sparse.dia_array((diagonal[None], [0]), shape)

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,3 +47,8 @@ def kernel(function: Function) -> Function:
     with suppress(RuntimeError, OSError):  # No folder can be written: compile in each process.
         compiled._cache = _ForgivingCache(function)
     return cast(Function, compiled)
+
+
+def operation(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """Make an operation for kernels from a function that returns its signature and LLVM emitter."""
+    return cast(Callable[..., Any], intrinsic(definition))

@@ -3,18 +3,18 @@
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from .graph import Graph, Indices, Labels
-from .jit import kernel
+from .jit import kernel, operation
 
 #: From this many nodes an array over them outgrows the cache, and the hints pay.
 PREFETCH_NODES = 150_000
 
 
-@intrinsic
+@operation
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start loading `array[index]` into the cache. It reads nothing, so any index is safe."""
 
@@ -32,7 +32,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 @kernel
-def look_ahead(graph: Graph, labels: Labels, nodes: Indices, position: int) -> None:
+def look_ahead(graph: Graph, labels: Labels, nodes: Indices, position: int | np.int64) -> None:
     """Prefetch the rows of the nodes after `position` in `nodes`, and their neighbours' labels.
 
     Each of the three loads needs the one before, so each is begun some nodes later.

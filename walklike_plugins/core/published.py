@@ -1,5 +1,7 @@
 """Runs the published algorithms on any graph, with nodes that have no edge set aside."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.random import Generator
 
@@ -20,20 +22,33 @@ def run_published(
 ) -> tuple[Labels, bool]:
     """Run WLA if there is a count and WLCF if not; return the labels and whether it converged."""
     linked = graph.strength > 0
+    start = None if options.start is None else _close_gaps(options.start[linked])
+    alone = singletons(int((~linked).sum()))
+    count, spare = options.count, 0
+    if count is not None:
+        spare = max(0, count - int(linked.sum()))
+        if options.start is not None and start is not None:
+            # The start's communities of such nodes are not made up for by splitting the others.
+            apart = np.setdiff1d(
+                options.start[~linked], np.append(options.start[linked], UNLABELLED)
+            )
+            kept = min(apart.size, count - count_of(start[start != UNLABELLED]))
+            if kept > spare:
+                spare, alone = kept, apart.searchsorted(options.start[~linked]).astype(np.uint32)
+        options = replace(options, count=count - spare)
+
     labels, converged = np.full(graph.n_nodes, UNLABELLED), True
     if linked.any():
+        run = _run_wlcf if count is None else _run_wla
         sweeper = Sweeper(restrict(graph, linked), workers)
-        start = None if options.start is None else _close_gaps(options.start[linked])
-        run = _run_wlcf if options.count is None else _run_wla
         labels[linked], converged = run(sweeper, start, options, rng)
-    if options.count is None or linked.all():
+    if count is None or linked.all():
         return complete(labels), converged
 
-    # Nodes without edges share the communities that the count has left, or else the weakest.
+    # Nodes without edges share the communities that the count has left, or else join the weakest.
     found = count_of(labels[linked])
-    spare = max(options.count - int(linked.sum()), min(1, options.count - found))
-    if spare:
-        labels[~linked] = found + singletons(int((~linked).sum())) % spare
+    if found < count:
+        labels[~linked] = found + alone % max(spare, 1)
     else:
         labels[~linked] = np.bincount(labels[linked], graph.strength[linked]).argmin()
     return labels, converged
@@ -52,8 +67,7 @@ def _run_wla(
     sweeper: Sweeper, start: Labels | None, options: Options, rng: Generator
 ) -> tuple[Labels, bool]:
     assert options.count is not None
-    graph = sweeper.graph
-    count = min(options.count, graph.n_nodes)
+    graph, count = sweeper.graph, options.count
     check_communities(count)
     if start is None:
         check_factors(options.cut, graph.n_nodes, count)
@@ -76,8 +90,21 @@ def _close_gaps(start: Labels) -> Labels | None:
 
 
 def _fill(sweeper: Sweeper, start: Labels, options: Options) -> Labels:
-    """Label the unlabelled nodes by one sweep of walks from the others."""
+    """Label the unlabelled nodes by a sweep, or beyond the walks' reach by the nearest label."""
     missing = start == UNLABELLED
-    if missing.any() and options.steps:
-        return np.where(missing, sweeper.sweep(start, options.steps[0]), start)
-    return complete(start)
+    if not (missing.any() and options.steps):
+        return complete(start)
+    from scipy.sparse.csgraph import dijkstra
+
+    graph, steps = sweeper.graph, options.steps[0]
+    hops, _, nearest = dijkstra(
+        graph.to_matrix(graph.loops),
+        indices=np.flatnonzero(~missing),
+        unweighted=True,
+        min_only=True,
+        return_predecessors=True,
+    )
+    labels = np.where(missing, sweeper.sweep(start, steps), start)
+    far = (hops > steps) & (nearest >= 0)
+    labels[far] = start[nearest[far]]
+    return labels

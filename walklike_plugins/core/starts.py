@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .graph import Floats, Graph, Labels
-from .labels import renumber
+from .labels import renumber, singletons
 from .sweep import MEMORY_BUDGET
 
 KINDS = ("random", "nmf", "nndsvd")
@@ -26,21 +26,14 @@ def check_factors(kind: str, n_nodes: int, count: int) -> None:
 def start_labels(graph: Graph, kind: str, count: int, rng: Generator) -> Labels:
     """Cut the graph into at most `count` parts, at random or by the largest factor of each node."""
     if kind == "random" or count == 1:
-        return renumber(rng.permutation(graph.n_nodes).astype(np.uint32) % np.uint32(count))
+        labels = rng.integers(count, size=graph.n_nodes, dtype=np.uint32)
+        labels[rng.choice(graph.n_nodes, count, replace=False)] = singletons(count)  # None empty.
+        return renumber(labels)
     if graph.total == 0:
         return np.zeros(graph.n_nodes, np.uint32)
     factorise = _nmf if kind == "nmf" else _nndsvd
-    factor = factorise(adjacency(graph), count, int(rng.integers(2**32)))
+    factor = factorise(graph.to_matrix(graph.loops), count, int(rng.integers(2**32)))
     return renumber(factor.argmax(axis=1).astype(np.uint32))
-
-
-def adjacency(graph: Graph) -> Any:
-    """Return the graph as a SciPy matrix whose rows sum to the strengths."""
-    from scipy import sparse
-
-    rows = graph.entry_weights(), graph.indices.view(np.int32), graph.indptr.view(np.int32)
-    shape = graph.n_nodes, graph.n_nodes
-    return sparse.csr_array(rows, shape) + sparse.dia_array((graph.loops[None], [0]), shape)
 
 
 def _nmf(matrix: Any, count: int, seed: int) -> Floats:
@@ -68,6 +61,6 @@ def _nndsvd(matrix: Any, count: int, seed: int) -> Floats:
         norms = np.linalg.norm(part, axis=0)
         masses.append(norms * np.linalg.norm(other, axis=1))
         factors.append(part * np.sqrt(values * masses[-1]) / np.where(norms > 0, norms, 1))
-    factor = np.where(masses[0] >= masses[1], *factors)
+    factor: Floats = np.where(masses[0] >= masses[1], *factors)
     factor[:, 0] = np.sqrt(values[0]) * np.abs(left[:, 0])
     return factor

@@ -43,9 +43,9 @@ def inner_graph(
 
 
 @kernel
-def _count_entries(indptr: Indices, nodes: Indices) -> int:
+def _count_entries(indptr: Indices, nodes: Indices) -> np.int64:
     """Return the summed length of the rows of `nodes`."""
-    count = 0
+    count = np.int64(0)
     for position in range(nodes.size):
         count += np.int64(indptr[nodes[position] + 1] - indptr[nodes[position]])
     return count

@@ -24,7 +24,7 @@ def check_communities(count: int) -> None:
     if count > MAX_COMMUNITIES:
         raise ValueError(
             f"WLA needs a dense {count:,} x {count:,} matrix for {count:,} communities; its limit "
-            f"is {MAX_COMMUNITIES:,}. Ask for fewer, or use method='fast' with steps=0."
+            f"is {MAX_COMMUNITIES:,}. Use method='fast' with steps=0."
         )
 
 

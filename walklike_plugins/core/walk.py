@@ -9,11 +9,11 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 from numpy.typing import NDArray
 
 from .graph import Graph, Labels
-from .jit import kernel
+from .jit import kernel, operation
 
 #: Columns in one pass, by bytes per number: a cache line of doubles for WLA, and the four
 #: singles that a bifurcation needs.
@@ -26,7 +26,8 @@ SERIES_TOLERANCE = 1e-9
 MIN_SERIES_STEPS = 128
 CACHE_LINE = 64
 
-Columns = NDArray[np.floating[Any]]
+#: One row of `LANES` singles or doubles for each node or label.
+Columns = NDArray[Any]
 
 
 def walk(
@@ -118,7 +119,7 @@ def _row_pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return builder.gep(rows, [index])
 
 
-@intrinsic
+@operation
 def _load(_: Any, array: Any, index: Any) -> Any:
     """Return `array[index]` as a row."""
 
@@ -128,7 +129,7 @@ def _load(_: Any, array: Any, index: Any) -> Any:
     return _Row(array.dtype)(array, index), emit
 
 
-@intrinsic
+@operation
 def _store(_: Any, array: Any, index: Any, row: Any) -> Any:
     """Set `array[index]` to a row."""
 
@@ -139,7 +140,7 @@ def _store(_: Any, array: Any, index: Any, row: Any) -> Any:
     return types.none(array, index, row), emit
 
 
-@intrinsic
+@operation
 def _add_scaled(_: Any, base: Any, factor: Any, row: Any) -> Any:
     """Return `base + factor * row`, where `base` may be None for zero."""
 

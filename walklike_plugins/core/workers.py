@@ -9,8 +9,7 @@ from itertools import pairwise
 from typing import Any, Self, TypeVar
 
 import numpy as np
-
-from .graph import Indices
+from numpy.typing import NDArray
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -76,7 +75,7 @@ class Workers:
                 helper.result()
         return results
 
-    def spans(self, offsets: Indices) -> list[tuple[int, int]]:
+    def spans(self, offsets: NDArray[np.integer[Any]]) -> list[tuple[int, int]]:
         """Cut rows that begin at `offsets` into ranges of equal work, a few for each thread."""
         n_rows, work = offsets.size - 1, int(offsets[-1])
         if self.threads == 1 or work < MIN_SHARED_WORK:

@@ -1,0 +1,73 @@
+"""Waiting times: import, the first call, small graphs, and Ctrl-C on ten million edges.
+
+python benchmarks/latency.py
+"""
+
+import os
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import timeit
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+from scaling import planted
+from scipy import sparse
+
+import walklike_plugins as wl
+
+START = """
+import time, igraph, networkx
+start = time.perf_counter()
+import walklike_plugins
+imported = time.perf_counter()
+igraph.Graph.Famous("Zachary").community_walk_likelihood()
+print(f"import {imported - start:.3f} s, first call {time.perf_counter() - imported:.1f} s")
+"""
+
+
+def interrupt_delay(matrix: Any, after: float, **options: Any) -> float:
+    """Return how long a call runs on after a Ctrl-C that comes `after` seconds into it."""
+    start = time.perf_counter()
+    threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        wl.find_communities(matrix, trials=1000, **options)
+    except KeyboardInterrupt:
+        return time.perf_counter() - start - after
+    raise RuntimeError("the call ended before the interrupt")
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with tempfile.TemporaryDirectory() as folder:
+        for cache in ("Empty", "Filled"):
+            print(cache, "cache: ", end="", flush=True)
+            env = {**os.environ, "NUMBA_CACHE_DIR": folder}
+            subprocess.run([sys.executable, "-c", START], env=env, check=True)
+        planted(10**7, 20, 0.3, Path(folder, "graph.npz"))
+        matrix = sparse.load_npz(Path(folder, "graph.npz"))
+
+    club = nx.karate_club_graph()
+    calls = (
+        lambda: wl.walk_likelihood_communities(club),
+        lambda: nx.community.louvain_communities(club),
+    )
+    pairs = [[timeit.timeit(call, number=20) / 20 for call in calls] for _ in range(50)]
+    ours, ratio = map(statistics.median, zip(*((a, a / b) for a, b in pairs), strict=True))
+    print(f"Karate club: {1000 * ours:.1f} ms, {ratio:.2f} of the time of NetworkX's Louvain")
+
+    for options in ({}, {"objective": "likelihood"}, {"k": 32}, {"method": "published"}):
+        wl.find_communities(club, **options)
+        delay = max(
+            interrupt_delay(matrix, after, **options) for after in (0.1, 0.5, 1, 2, 3, 5, 8)
+        )
+        print(f"Ctrl-C with {options}: at most {delay:.2f} s")
+
+
+if __name__ == "__main__":
+    main()

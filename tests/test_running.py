@@ -1,0 +1,134 @@
+"""Importing, threads, processes, Ctrl-C and the kernel cache."""
+
+import multiprocessing
+import os
+import shutil
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import pytest
+from support import large_planted, run_python
+
+import walklike_plugins as wl
+
+posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and limits")
+
+
+def test_import_loads_nothing_heavy_and_exports_what_it_says():
+    assert (
+        run_python("""
+        import sys, igraph, networkx
+        before = set(sys.modules)
+        import walklike_plugins
+        print({"numba", "numpy", "scipy", "sklearn", "tqdm"} & (set(sys.modules) - before))
+    """)
+        == "set()"
+    )
+    assert all(getattr(wl, name).__doc__ for name in wl.__all__)
+    assert "min_size : int" in wl.community_walk_likelihood.__doc__
+
+
+def test_a_name_that_is_taken_is_left_alone():
+    assert (
+        run_python("""
+        import igraph, networkx, warnings
+        igraph.Graph.community_walk_likelihood = "theirs"
+        with warnings.catch_warnings(record=True) as caught:
+            import walklike_plugins
+        print(igraph.Graph.community_walk_likelihood, "is taken" in str(caught[0].message))
+    """)
+        == "theirs True"
+    )
+
+
+def test_the_hash_seed_changes_nothing():
+    code = """
+        import networkx as nx, walklike_plugins as wl
+        print(wl.find_communities(nx.relabel_nodes(nx.cycle_graph(50), str), seed=0).labels)
+    """
+    assert len({run_python(code, {**os.environ, "PYTHONHASHSEED": seed}) for seed in "12"}) == 1
+
+
+@pytest.mark.parametrize("pool", ["threads", *multiprocessing.get_all_start_methods()])
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_concurrent_callers_and_children(pool):
+    matrix = large_planted(20_000, size=1000)
+    call = partial(wl.find_communities, steps=4, seed=0)
+    expected = call(matrix, threads=1)
+    if pool == "threads":
+        executor = ThreadPoolExecutor(4)
+    else:
+        executor = ProcessPoolExecutor(2, multiprocessing.get_context(pool))
+    with executor:
+        assert list(executor.map(partial(call, threads=2), [matrix] * 4)) == [expected] * 4
+
+
+@posix
+@pytest.mark.parametrize(
+    "call", ["wla(ring, 16, init='random', steps=10**9", "find_communities(ring, trials=10**9"]
+)
+def test_ctrl_c_ends_a_call_that_would_run_for_hours(call):
+    assert (
+        run_python(f"""
+        import os, signal, threading, igraph, walklike_plugins as wl
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        ring = igraph.Graph.Ring(300_000)
+        wl.find_communities(ring, 2)
+        timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
+        timer.start()
+        try:
+            wl.{call}, threads=2)
+        except KeyboardInterrupt:
+            timer.join()
+            print(threading.active_count(), wl.find_communities(ring, 3).n_communities)
+    """)
+        == "1 3"
+    )
+
+
+@posix
+def test_huge_requests_are_refused_under_a_memory_cap():
+    assert run_python("""
+        import resource, igraph, walklike_plugins as wl
+        ring = igraph.Graph.Ring(200_000)
+        wl.find_communities(ring, threads=1)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**29, resource.RLIM_INFINITY))
+        for options in ({"k": 100_000}, {"k": 5000}, {"k": 2, "steps": 10**15}):
+            try:
+                wl.wla(ring, threads=1, **options)
+            except ValueError as error:
+                print("limit is" in str(error))
+        print(wl.find_communities(ring, 100_000, threads=1).n_communities)
+    """).split() == ["True", "True", "True", "100000"]
+
+
+SMALL_CALL = """
+    import numpy as np, walklike_plugins as wl
+    from walklike_plugins.core import labels
+    result = labels.renumber(np.array([5, 2, 5], np.uint32))
+    print(result, labels._renumber.stats.cache_hits.total())
+"""
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_truncated_cache_file_is_replaced(tmp_path, suffix):
+    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    assert run_python(SMALL_CALL, env) == "[0 1 0] 0"
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    path.write_bytes(path.read_bytes()[:40])
+    assert [run_python(SMALL_CALL, env) for _ in range(2)] == ["[0 1 0] 0", "[0 1 0] 1"]
+
+
+@posix
+def test_no_folder_for_the_cache(tmp_path):
+    # A file in the place of each folder stops even the superuser.
+    copy = tmp_path / "walklike_plugins"
+    shutil.copytree(Path(wl.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    blocked = copy / "core" / "__pycache__"
+    blocked.touch()
+    env = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
+    code = f"\n    import sys; sys.path.insert(0, {str(tmp_path)!r})" + SMALL_CALL
+    assert [run_python(code, env) for _ in range(2)] == ["[0 1 0] 0"] * 2

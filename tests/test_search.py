@@ -1,0 +1,152 @@
+"""The quality of the fast method, and what its options do."""
+
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.metrics import roc_auc_score
+from support import dense, pieces_per_component, planted
+
+import walklike_plugins as wl
+from walklike_plugins.metrics import nmi
+
+KARATE = nx.Graph(nx.karate_club_graph().edges)
+
+
+@pytest.mark.parametrize(
+    ("name", "multilevel"),
+    [
+        ("dolphins", 0.5204),
+        ("lesmis", 0.5563),
+        ("football", 0.6039),
+        ("jazz", 0.4430),
+        ("celegans", 0.4093),
+        ("erdos02", 0.6957),
+        ("thesaurus", 0.3149),
+        ("hepth", 0.6554),
+    ],
+)
+def test_modularity_reaches_the_papers_multilevel(load, name, multilevel):
+    graph = load(name)
+    assert np.mean([wl.find_communities(graph, seed=s).modularity for s in range(10)]) >= multilevel
+
+
+def test_trials_keep_the_best():
+    graph = nx.gnm_random_graph(200, 600, seed=0)
+    pairs = [
+        [wl.find_communities(graph, trials=trials, seed=seed).modularity for trials in (1, 5)]
+        for seed in range(5)
+    ]
+    assert all(one <= five for one, five in pairs)
+    assert any(one < five for one, five in pairs)
+
+
+def test_resolution_spans_components_to_single_nodes():
+    counts = [
+        wl.find_communities(KARATE, resolution=r, seed=0).n_communities for r in (0, 1, 1e308)
+    ]
+    assert counts == [1, 4, 34]
+
+
+@pytest.mark.parametrize("graph", [nx.star_graph(20), nx.complete_graph(15), KARATE], ids=len)
+def test_every_count(graph):
+    for k in range(1, len(graph) + 1):
+        found = wl.find_communities(graph, k, seed=k)
+        assert (found.n_communities, pieces_per_component(graph, found.labels)) == (k, 1)
+
+
+def test_a_count_is_not_spent_on_tiny_components():
+    graph, truth = planted(8, 25)
+    graph = nx.disjoint_union_all([graph, nx.empty_graph(30), *[nx.path_graph(2)] * 10])
+    assert nmi(wl.find_communities(graph, 8, seed=0).labels[:200], truth) == 1
+    assert len(set(wl.find_communities(graph, 20, seed=0).labels[200:])) == 1
+
+
+def test_a_count_on_labelled_graphs(load):
+    names = "football polbooks polblogs email_eu_core cora pubmed amazon_photo coauthor_cs"
+    scores = []
+    for name in [*names.split(), "facebook_pages"]:
+        graph = load(name).components().giant()
+        truth = graph.vs["truth"]
+        scores.append(nmi(graph.community_walk_likelihood(clusters=len(set(truth)), seed=0), truth))
+    assert np.mean(scores) >= 0.54
+
+
+def test_regions_of_a_road_map(load):
+    found = load("road_COL").community_walk_likelihood(clusters=64, seed=0)
+    assert found.modularity >= 0.98
+    assert [region.is_connected() for region in found.subgraphs()] == [True] * 64
+
+
+def test_likelihood_sees_small_communities_and_no_noise():
+    ring = wl.find_communities(nx.ring_of_cliques(200, 10), objective="likelihood", seed=0)
+    assert nmi(ring, np.arange(2000) // 10) == 1
+    for n_nodes in (300, 3000):
+        noise = nx.gnm_random_graph(n_nodes, 10 * n_nodes, seed=0)
+        assert wl.find_communities(noise, objective="likelihood", seed=0).n_communities == 1
+
+
+@pytest.mark.parametrize("name", ["paper_n1000_mu69", "paper_n8916_mu60", "small_n20000_mu60"])
+def test_likelihood_beats_leiden_on_noisy_benchmarks(load, name):
+    graph = load(name, "lfr")
+    random.seed(0)
+    leiden = nmi(graph.community_leiden("modularity"), graph.vs["truth"])
+    found = graph.community_walk_likelihood(objective="likelihood", seed=0)
+    assert nmi(found, graph.vs["truth"]) > leiden + 0.04
+
+
+def test_a_few_fixed_nodes_seed_the_rest():
+    graph = nx.relabel_nodes(nx.karate_club_graph(), str)
+    clubs, seeds = nx.get_node_attributes(graph, "club"), {"0": "Mr. Hi", "33": "Officer"}
+    mask = pd.Series({node: node in seeds for node in reversed(list(graph))})
+    results = [
+        wl.find_communities(graph, 2, seed=0, **options)
+        for options in (
+            {"fixed": seeds},
+            {"fixed": pd.Series(seeds)},
+            {"initial_membership": seeds, "fixed": set(seeds)},
+            {"initial_membership": [{"0"}, {"33"}], "fixed": mask},
+        )
+    ]
+    assert all(nmi(found, clubs) > 0.7 for found in results)
+
+
+@pytest.mark.parametrize("fixed", [[True, True], [1, 1], {0, 1}, [0, 1], np.ones(2, bool)])
+def test_forms_of_fixed(fixed):
+    found = igraph.Graph([(0, 1)]).community_walk_likelihood(initial_membership=[0, 1], fixed=fixed)
+    assert found.membership == [0, 1]
+
+
+def test_probabilities_equal_the_formula():
+    graph, truth = planted(3, 10, 0.6, 0.3)
+    nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "weight")
+    matrix = dense(graph) / (graph.size("weight") / graph.size())
+    members = np.eye(3)[truth]
+    w, links = matrix.sum(axis=1), matrix @ members
+    total, totals, inner = w.sum(), w @ members, (links * members).sum(axis=0)
+    rates = inner * total / totals**2
+    outer = (total - inner.sum()) * total / (total**2 - totals @ totals)
+    odds = 10 * np.exp(
+        links * np.log(rates / outer) - np.outer(w, totals * (rates - outer) / total)
+    )
+    odds *= (links + members) > 0
+    # Labels that sort backwards reverse the columns.
+    found = wl.membership_probabilities(graph, ["zyx"[label] for label in truth]).toarray()
+    assert found[:, ::-1] == pytest.approx(odds / odds.sum(axis=1, keepdims=True))
+
+
+@pytest.mark.parametrize("name", ["paper_n8916_mu60", "paper_n8916_mu69"])
+def test_probabilities_tell_right_from_wrong(load, name):
+    graph = load(name, "lfr")
+    labels, truth = (
+        wl.find_communities(graph, objective="likelihood", seed=0).labels,
+        graph.vs["truth"],
+    )
+    own = wl.membership_probabilities(graph, labels).toarray()[np.arange(labels.size), labels]
+    right = pd.crosstab(labels, np.array(truth)).idxmax(axis=1).to_numpy()[labels] == truth
+    bins = np.minimum(own * 10, 9).astype(int)
+    assert roc_auc_score(right, own) >= 0.8
+    assert np.abs(np.bincount(bins, own - right)).sum() / own.size <= 0.1

@@ -1,0 +1,1 @@
+"""Private. The parts behind `compare`, `datasets` and `plot`."""
