@@ -23,7 +23,7 @@ LONG_WALK = 100_000
 
 
 def scipy_sweep(self: Sweeper, labels: Any, steps: int) -> Any:
-    """Stand in for `Sweeper.sweep`, in the paper's letters. The rest of each algorithm is shared."""
+    """Stand in for `Sweeper.sweep`, in the paper's letters. All else is shared."""
     w = self.graph.strength
     if not hasattr(self, "T"):
         self.T = (self.graph.to_matrix(self.graph.loops) @ sparse.diags(1 / w)).tocsr()

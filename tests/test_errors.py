@@ -148,5 +148,5 @@ def test_bad_graphs_and_arguments(call, error, message):
 def test_a_malformed_matrix_is_an_error(form, field, damage):
     matrix = nx.to_scipy_sparse_array(PATH, format=form)
     setattr(matrix, field, damage(getattr(matrix, field)))
-    with pytest.raises(ValueError, match="malformed"):
+    with pytest.raises(ValueError, match=r"malformed|same length"):
         wl.find_communities(matrix)

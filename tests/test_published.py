@@ -57,7 +57,7 @@ def test_walk_lengths_alternate():
 
 def test_visits_kept_from_the_last_sweep_give_the_same_result():
     graph = noisy_graph(True)
-    sweeper = sweep.Sweeper(read_graph(graph, "weight").graph, Workers())
+    sweeper = sweep.Sweeper(read_graph(graph, "weight").graph, Workers(), 8)
     labels = np.arange(120, dtype=np.uint32) // 10
     merged = np.minimum(labels, 9)
     moved = np.where(np.arange(120) < 3, np.uint32(4), merged)

@@ -99,7 +99,7 @@ def _settle(
     if not divided.any():
         return labels, True
     names, start = np.unique(labels[divided], return_inverse=True)
-    sweeper = Sweeper(restrict(graph, divided), workers)
+    sweeper = Sweeper(restrict(graph, divided), workers, max(options.steps))
     keep_count = options.count is not None
     settled, converged = wla(sweeper, start.astype(np.uint32), options.steps, keep_count=keep_count)
     labels = labels.copy()

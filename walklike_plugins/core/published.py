@@ -40,7 +40,7 @@ def run_published(
     labels, converged = np.full(graph.n_nodes, UNLABELLED), True
     if linked.any():
         run = _run_wlcf if count is None else _run_wla
-        sweeper = Sweeper(restrict(graph, linked), workers)
+        sweeper = Sweeper(restrict(graph, linked), workers, max(options.steps, default=0))
         labels[linked], converged = run(sweeper, start, options, rng)
     if count is None or linked.all():
         return complete(labels), converged

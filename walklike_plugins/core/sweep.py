@@ -7,7 +7,8 @@ import numpy as np
 from .graph import Floats, Graph, Indices, Labels
 from .jit import kernel
 from .labels import UNLABELLED, count_of, overlaps
-from .walk import LANES, walk
+from .subgraph import inner_graph, positions_of
+from .walk import LANES, walk, walking_order
 from .workers import Workers
 
 #: Bytes of visits and rates that a sweep may hold.
@@ -35,9 +36,14 @@ class Sweeper:
     node's scores are F / w less a term that is the same for all communities.
     """
 
-    def __init__(self, graph: Graph, workers: Workers) -> None:
+    def __init__(self, graph: Graph, workers: Workers, longest_walk: int) -> None:
         self.graph = graph
         self.workers = workers
+        # Sweeps work on a copy whose nodes are in the order that suits the walk.
+        self._order = walking_order(graph, longest_walk)
+        self._positions = positions_of(self._order)
+        whole = np.zeros_like(self._order)
+        self._graph = inner_graph(graph, whole, self._order, self._positions, 0, graph.n_nodes)
         self._last: tuple[Labels, int, Floats] | None = None
 
     def sweep(self, labels: Labels, steps: int) -> Labels:
@@ -48,27 +54,28 @@ class Sweeper:
         known = labels != UNLABELLED
         count = count_of(labels[known])
         check_communities(count)
-        labels = np.minimum(labels, np.uint32(count))  # The unlabelled get a row of zeros.
+        # The unlabelled get a row of zeros.
+        labels = np.minimum(labels.take(self._order), np.uint32(count))
         # The visits of this sweep and of the last are held together.
-        if 16 * (self.graph.n_nodes + count) * count <= MEMORY_BUDGET:
+        if 16 * (self._graph.n_nodes + count) * count <= MEMORY_BUDGET:
             chosen = self._sweep_whole(labels, count, steps)
         else:
             self._last = None
             chosen = self._sweep_in_blocks(labels, count, steps)
-        return np.where(self.graph.pinned, labels, chosen)
+        return np.where(self._graph.pinned, labels, chosen).take(self._positions)
 
     def _sweep_whole(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold all visits, and score nodes by a matrix product."""
-        visits = np.zeros((self.graph.n_nodes, count))
+        visits = np.zeros((self._graph.n_nodes, count))
         due = self._reuse(labels, steps, visits)
 
         def fill(block: Indices) -> None:
             _copy_columns(self._walk_from(labels, count, block, steps), block, visits)
 
-        self.workers.map(fill, _blocks(due), self.graph.n_entries * steps)
+        self.workers.map(fill, _blocks(due), self._graph.n_entries * steps)
         self._last = labels, steps, visits
         rates = np.zeros((count + 1, count))
-        _add_rates(self.graph.strength, labels, visits, rates)
+        _add_rates(self._graph.strength, labels, visits, rates)
         table, bias = self._score_table(labels, rates)
         chosen = np.empty_like(labels)
 
@@ -81,13 +88,13 @@ class Sweeper:
 
     def _sweep_in_blocks(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold a block of visits at a time: the scores are a second walk, over the score table."""
-        blocks, work = _blocks(np.arange(count, dtype=np.uint32)), self.graph.n_entries * steps
+        blocks, work = _blocks(np.arange(count, dtype=np.uint32)), self._graph.n_entries * steps
         rates = np.zeros((count + 1, count))
 
         def add_rates(block: Indices) -> None:
             part = np.zeros((count + 1, WIDTH))
             _add_rates(
-                self.graph.strength, labels, self._walk_from(labels, count, block, steps), part
+                self._graph.strength, labels, self._walk_from(labels, count, block, steps), part
             )
             rates[:, block] = part[:, : block.size]
 
@@ -127,13 +134,13 @@ class Sweeper:
         return self._walk(labels, table, steps)
 
     def _walk(self, labels: Labels, table: Floats, steps: int) -> Floats:
-        return walk(self.graph, labels, table, steps, lambda: self.workers.advance("walks"))
+        return walk(self._graph, labels, table, steps, lambda: self.workers.advance("walks"))
 
     def _score_table(self, labels: Labels, rates: Floats) -> tuple[Floats, Floats]:
         """Turn summed visits into `table` and `bias`, such that scores = visits @ table - bias."""
         count = rates.shape[1]
         rates = rates[:count]
-        totals = np.bincount(labels, self.graph.strength)[:count, None]
+        totals = np.bincount(labels, self._graph.strength)[:count, None]
         np.divide(rates, totals, out=rates, where=totals > 0)
         np.maximum(rates, MIN_RATE, out=rates)
         own = rates.diagonal().copy()
@@ -178,18 +185,27 @@ def _choose(
     visits: Floats, table: Floats, bias: Floats, scores: Floats, first: int, end: int, out: Labels
 ) -> None:
     """Set `out[first:end]` to the argmax of visits @ table - bias; `scores` is scratch."""
+    count = bias.size
     for node in range(first, end):
-        for label in range(bias.size):
+        for label in range(count):
             scores[label] = -bias[label]
-        for source in range(bias.size):
+        # Four rows of the table at a time, to spare three passes over the scores.
+        for source in range(0, count - 3, 4):
+            a, b = visits[node, source], visits[node, source + 1]
+            c, d = visits[node, source + 2], visits[node, source + 3]
+            if a + b + c + d != 0:
+                for label in range(count):
+                    first_two = a * table[source, label] + b * table[source + 1, label]
+                    last_two = c * table[source + 2, label] + d * table[source + 3, label]
+                    scores[label] += first_two + last_two
+        for source in range(count - count % 4, count):
             share = visits[node, source]
-            if share != 0:
-                for label in range(bias.size):
-                    scores[label] += share * table[source, label]
-        best = 0
-        for label in range(bias.size):
-            if scores[label] > scores[best]:
-                best = label
+            for label in range(count):
+                scores[label] += share * table[source, label]
+        best, best_score = 0, scores[0]
+        for label in range(count):
+            if scores[label] > best_score:
+                best, best_score = label, scores[label]
         out[node] = best
 
 

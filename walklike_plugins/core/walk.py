@@ -12,7 +12,7 @@ from numba.core import cgutils
 from numba.extending import models, register_model
 from numpy.typing import NDArray
 
-from .graph import Graph, Labels
+from .graph import Graph, Indices, Labels
 from .jit import kernel, operation
 
 #: Columns in one pass, by bytes per number: a cache line of doubles for WLA, and the four
@@ -24,6 +24,8 @@ MAX_STEPS = 10**9
 SERIES_TOLERANCE = 1e-9
 # Shorter walks are stepped: the series would save less than half, and stepping keeps zeros exact.
 MIN_SERIES_STEPS = 128
+# Nodes are sorted by degree only within windows of this many, whose rows stay in cache.
+ORDER_WINDOW = 4096
 CACHE_LINE = 64
 
 #: One row of `LANES` singles or doubles for each node or label.
@@ -55,6 +57,23 @@ def walk(
         np.clip(current, table.min(initial=0), table.max(initial=0), out=current)
         current[graph.strength == 0] = 0
     return current
+
+
+def walking_order(graph: Graph, steps: int) -> Indices:
+    """Return an order of the nodes in which walks of `steps` run fastest.
+
+    Runs of equal degree let the processor predict where each row ends. For long walks it also pays
+    to bring neighbours close together first.
+    """
+    order = np.arange(graph.n_nodes)
+    if steps >= MIN_SERIES_STEPS:
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+        order = reverse_cuthill_mckee(graph.to_matrix(graph.loops), symmetric_mode=True)
+    degrees = np.minimum(np.diff(graph.indptr), 255).astype(np.uint8)[order]
+    windows = np.arange(graph.n_nodes) // ORDER_WINDOW
+    ordered: Indices = order[np.lexsort((degrees, windows))].astype(np.uint32)
+    return ordered
 
 
 @lru_cache(maxsize=4)
