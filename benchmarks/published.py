@@ -20,6 +20,8 @@ import walklike_plugins as wl
 from walklike_plugins.core.sweep import Sweeper
 
 LONG_WALK = 100_000
+# On noisy graphs WLCF runs all of its 50 rounds, which are alike and take SciPy minutes.
+WLCF_ROUNDS = 8
 
 
 def scipy_sweep(self: Sweeper, labels: Any, steps: int) -> Any:
@@ -43,7 +45,7 @@ def against_scipy(graph: Any, seeds: int) -> dict[str, float]:
     matrix, k = graph.get_adjacency_sparse(), len(set(graph.vs["truth"]))
     calls = {
         "WLA": lambda seed: wl.wla(matrix, k, init="random", seed=seed),
-        "WLCF": lambda seed: wl.wlcf(matrix, seed=seed),
+        "WLCF": lambda seed: wl.wlcf(matrix, max_iter=WLCF_ROUNDS, seed=seed),
     }
     row = {}
     for name, call in calls.items():
