@@ -9,6 +9,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import networkit
 import numpy as np
 import pytest
+from support import run_python
 
 import walklike_plugins as wl
 from walklike_plugins._toolkit.sources import SOURCES, Source
@@ -162,3 +163,13 @@ def test_lfr_does_not_depend_on_networkits_threads():
 def test_an_impossible_lfr_graph(n, options, message):
     with pytest.raises(ValueError, match=message):
         wl.datasets.lfr(n, 0.05, seed=0, **options)
+
+
+def test_lfr_leaves_the_style_of_plots_alone():
+    code = """
+        import matplotlib, walklike_plugins as wl
+        before = matplotlib.rcParams["axes.grid"], matplotlib.rcParams["axes.edgecolor"]
+        wl.datasets.lfr(300, 0.3, seed=0)
+        print(before == (matplotlib.rcParams["axes.grid"], matplotlib.rcParams["axes.edgecolor"]))
+    """
+    assert run_python(code) == "True"

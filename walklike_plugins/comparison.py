@@ -210,9 +210,11 @@ def _execute(
     tasks: list[Callable[[], Outcome]], executor: Executor | None, progress: bool
 ) -> list[Outcome]:
     """Run the tasks and return their outcomes in order."""
-    from tqdm.auto import tqdm
+    bar: Callable[..., Iterable[Any]] = iter
+    if progress:
+        from tqdm.auto import tqdm
 
-    bar = partial(tqdm, total=len(tasks), desc="compare", unit=" runs") if progress else iter
+        bar = partial(tqdm, total=len(tasks), desc="compare", unit=" runs")
     if executor is None:
         return [task() for task in bar(tasks)]
     futures = [executor.submit(task) for task in tasks]

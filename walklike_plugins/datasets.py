@@ -144,7 +144,9 @@ def lfr(
         if not holds:
             raise ValueError(f"{rule}. By default max_degree and max_community are n / 10.")
 
-    networkit, rng = require("networkit"), arguments.generator(seed)
+    with require("matplotlib").rc_context():  # Importing NetworKit restyles every later plot.
+        networkit = require("networkit")
+    rng = arguments.generator(seed)
 
     def generate() -> tuple[Any, Any]:
         networkit.setSeed(int(rng.integers(2**31)), False)
