@@ -136,6 +136,7 @@ def test_numpy_integers_go_wherever_an_int_does(entry):
     one, four = np.uint8(1), np.int64(4)
     assert entry(graph, four, steps=four, trials=one, threads=one, seed=four) == truth.tolist()
     assert entry(graph, min_size=four, resolution=one, seed=0) == truth.tolist()
+    assert entry(graph, resolution=np.float32(1), seed=0) == truth.tolist()
 
 
 @pytest.mark.parametrize("options", [{}, {"objective": "likelihood"}, {"steps": 8}])

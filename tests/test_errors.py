@@ -55,6 +55,7 @@ def test_a_bad_entry_names_its_place(form, weight):
         (None, {"objective": None}, ValueError, "'modularity', 'likelihood'"),
         (None, {"resolution": -1}, ValueError, "resolution"),
         (None, {"resolution": np.nan}, ValueError, "resolution"),
+        (None, {"resolution": np.float32("inf")}, ValueError, "resolution"),
         (None, {"resolution": 10**400}, ValueError, "resolution"),
         (None, {"resolution": "1"}, TypeError, "resolution"),
         (None, {"steps": -1}, ValueError, "steps"),

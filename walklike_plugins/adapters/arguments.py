@@ -1,11 +1,12 @@
 """Checks of single arguments."""
 
+import math
 import os
 import random
-import sys
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from numbers import Integral, Real
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -39,9 +40,10 @@ def real_number(value: Any, name: str) -> float:
     """Return `value` as a finite float of 0 or more."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, 0 or more, not {value!r}.")
-    if not 0 <= cast(float, value) <= sys.float_info.max:
-        raise ValueError(f"{name} must be finite and 0 or more, not {value}.")
-    return float(value)
+    with suppress(OverflowError):  # An int beyond the floats.
+        if 0 <= float(value) < math.inf:
+            return float(value)
+    raise ValueError(f"{name} must be finite and 0 or more, not {value}.")
 
 
 def community_count(value: Any, name: str, n_nodes: int) -> int:
