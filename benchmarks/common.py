@@ -9,14 +9,14 @@ import igraph
 import numpy as np
 import pandas as pd
 
-from walklike_plugins._toolkit.edgelist import EDGES, read_graph_files
+from walklike_plugins._toolkit.edgelist import EDGES, graph_names, read_graph_files
 
 RESULTS = Path(__file__).parent / "results"
 
 
 def read_folder(folder: Path, pattern: str = "*") -> dict[str, igraph.Graph]:
     """Read the NAME.edges.gz files of a folder whose names match `pattern`."""
-    names = sorted(path.name.removesuffix(EDGES) for path in folder.glob(pattern + EDGES))
+    names = graph_names(folder, pattern)
     if not names:
         raise SystemExit(f"{folder} holds no {pattern}{EDGES}")
     return {name: read_graph_files(folder, name) for name in names}

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import igraph
 import numpy as np
 
-from ._toolkit.edgelist import EDGES, read_graph_files, write_graph_files
+from ._toolkit.edgelist import EDGES, graph_names, read_graph_files, write_graph_files
 from ._toolkit.extra import require
 from ._toolkit.sources import SOURCES, fetch
 from .adapters import arguments
@@ -55,7 +55,7 @@ def load(name: str) -> igraph.Graph:
     """
     folder = Path(os.environ.get("WALKLIKE_DATA") or require("pooch").os_cache("walklike-plugins"))
     folder = folder.expanduser()
-    cached = sorted(path.name.removesuffix(EDGES) for path in folder.glob(f"*{EDGES}"))
+    cached = graph_names(folder)
     if arguments.one_of(name, "name", dict.fromkeys([*SOURCES, *cached])) not in cached:
         try:
             folder.mkdir(parents=True, exist_ok=True)

@@ -20,6 +20,13 @@ from numpy.typing import NDArray
 from ..core.build import check_capacity
 
 EDGES = ".edges.gz"
+# The optional files: the middle of each one's name, its vertex attributes, and their type.
+_NODE_FILES = (("labels", ["truth"], int), ("xy", ["x", "y"], float))
+
+
+def graph_names(folder: Path, pattern: str = "*") -> list[str]:
+    """Return the sorted names of the graphs in `folder` that match `pattern`."""
+    return sorted(path.name.removesuffix(EDGES) for path in folder.glob(pattern + EDGES))
 
 
 def read_graph_files(folder: Path, name: str) -> igraph.Graph:
@@ -40,7 +47,7 @@ def read_graph_files(folder: Path, name: str) -> igraph.Graph:
     graph = igraph.Graph(n_nodes, ends.astype(np.int64).tolist(), graph_attrs={"name": name})
     if table.shape[1] == 3:
         graph.es["weight"] = table[:, 2].tolist()
-    for suffix, attributes, dtype in (("labels", ["truth"], int), ("xy", ["x", "y"], float)):
+    for suffix, attributes, dtype in _NODE_FILES:
         if (path := folder / f"{name}.{suffix}.gz").exists():
             table = _read_table(path, dtype)[1]
             if table.shape != (n_nodes, len(attributes)):
@@ -52,7 +59,7 @@ def read_graph_files(folder: Path, name: str) -> igraph.Graph:
 
 def write_graph_files(folder: Path, name: str, graph: igraph.Graph) -> None:
     """Write a graph. Its edges file appears last and whole, so a reader never sees a part."""
-    for suffix, attributes in (("labels", ["truth"]), ("xy", ["x", "y"])):
+    for suffix, attributes, _ in _NODE_FILES:
         if attributes[0] in graph.vertex_attributes():
             columns = [graph.vs[attribute] for attribute in attributes]
             _write_table(folder / f"{name}.{suffix}.gz", np.transpose(columns))

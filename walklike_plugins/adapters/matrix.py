@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.build import MAX_INDEX, NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
-from ..core.graph import Floats, Graph, Indices
+from ..core.graph import Floats, Graph, Indices, rows_of
 from ..core.jit import kernel
 from .network import Network
 from .weights import clean_weights
@@ -48,7 +48,7 @@ def _read_compressed(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, 
     if ordered and weights.all():
         graph, scale = _from_canonical(indptr, indices, weights)
     else:
-        rows = np.repeat(np.arange(n_nodes, dtype=np.uint32), np.diff(indptr))
+        rows = rows_of(indptr)
         graph, scale = _from_entries(n_nodes, rows, indices, weights, weighted)
     return graph, unit * scale
 
@@ -115,7 +115,7 @@ def _from_canonical(indptr: Indices, indices: Indices, weights: Floats) -> tuple
     symmetric, loops = _is_symmetric(indptr, indices, weights, indptr.copy())
     if symmetric:
         return from_rows(indptr, indices, weights, tidy=not loops)
-    rows = np.repeat(np.arange(indptr.size - 1, dtype=np.uint32), np.diff(indptr))
+    rows = rows_of(indptr)
     return from_edges(indptr.size - 1, np.column_stack([rows, indices]), weights)
 
 

@@ -12,6 +12,11 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 
+def rows_of(indptr: Indices) -> Indices:
+    """Return the row in which each entry of a CSR matrix stands."""
+    return np.repeat(np.arange(indptr.size - 1, dtype=np.uint32), np.diff(indptr))
+
+
 class Graph(NamedTuple):
     """An undirected graph in CSR form, never changed once built.
 
@@ -45,7 +50,7 @@ class Graph(NamedTuple):
 
     def entry_rows(self) -> Indices:
         """Return the node in whose row each entry of `indices` stands."""
-        return np.repeat(np.arange(self.n_nodes, dtype=np.uint32), np.diff(self.indptr))
+        return rows_of(self.indptr)
 
     def entry_weights(self) -> Floats:
         """Return the weight of each entry of `indices`, also where none is stored."""

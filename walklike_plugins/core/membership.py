@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .graph import Graph, Labels
+from .graph import Graph, Labels, rows_of
 from .labels import count_of
 from .likelihood import mean_weight
 from .quotient import quotient
@@ -37,7 +37,7 @@ def posterior(graph: Graph, labels: Labels) -> Any:
     rates = _rate(communities.loops / graph.total, shares**2)
     outer = _rate(communities.weights.sum() / graph.total, (shares * (1 - shares)).sum())
 
-    rows, columns = np.repeat(np.arange(n_nodes), np.diff(links.indptr)), links.indices
+    rows, columns = rows_of(links.indptr), links.indices
     evidence = links.data * np.log(rates / outer)[columns]
     evidence -= graph.strength[rows] * (shares * (rates - outer))[columns]
     scores = evidence / mean_weight(graph) + np.log(communities.sizes)[columns]
