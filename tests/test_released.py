@@ -1,0 +1,72 @@
+"""What a release promised: its signatures still bind, and what it stored still opens.
+
+Each folder in `released/` was written by that release, and is never changed.
+"""
+
+import inspect
+import pickle
+from importlib import import_module
+from operator import attrgetter
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+from support import ROOT
+
+import walklike_plugins as wl
+
+RELEASED = ROOT / "tests" / "released"
+FIRST = RELEASED / "0.1.0"
+SIGNATURES = [
+    line for path in RELEASED.glob("*/signatures.txt") for line in path.read_text().splitlines()
+]
+
+
+@pytest.mark.parametrize("line", SIGNATURES, ids=lambda line: line.partition("(")[0])
+def test_a_released_call_means_the_same(line):
+    name, _, parameters = line.partition("(")
+    then = inspect.signature(eval(f"lambda {parameters[:-1]}: None")).parameters
+    now = inspect.signature(attrgetter(name)(wl)).parameters
+    for position, old in enumerate(then.values()):
+        assert (now[old.name].kind, now[old.name].default) == (old.kind, old.default)
+        if old.kind is old.POSITIONAL_OR_KEYWORD:
+            assert list(now)[position] == old.name
+    assert [x for x in now.values() if x.name not in then and x.default is x.empty] == []
+
+
+def test_the_released_paths_lead_to_the_same_objects():
+    for name in ("datasets", "metrics", "plot"):
+        assert import_module(f"walklike_plugins.{name}") is getattr(wl, name)
+    assert import_module("walklike_plugins.comparison").compare is wl.compare
+    assert igraph.Graph.community_walk_likelihood is wl.community_walk_likelihood
+    assert nx.community.walk_likelihood_communities is wl.walk_likelihood_communities
+
+
+def test_stored_partitions_open():
+    named, unnamed = pickle.loads((FIRST / "partitions.pickle").read_bytes())
+    assert named.communities == [set("abc"), set("def")]
+    assert (named.nodes, unnamed.nodes) == (tuple("abcdef"), range(6))
+    for found in (named, unnamed):
+        assert found.labels.tolist() == [0, 0, 0, 1, 1, 1]
+        assert (found.n_communities, found.converged) == (2, True)
+        assert found.modularity == pytest.approx(5 / 14)
+        assert pickle.loads(pickle.dumps(found)) == found
+
+
+def test_a_stored_estimator_opens_and_fits_again():
+    model = pickle.loads((FIRST / "estimator.pickle").read_bytes())
+    assert model.labels_.tolist() == [0, 0, 0, 0, 1, 1, 1, 1]
+    assert (model.n_clusters_, model.modularity_, model.n_features_in_) == (2, 0.5, 2)
+    assert model.affinity_matrix_.sum() == 48
+    same = wl.WalkLikelihoodClustering(2, n_neighbors=3, random_state=0)
+    assert model.get_params() == same.get_params()
+    assert model.fit_predict(np.array([[0, 1, 2, 3, 20, 21, 22, 23]]).T).sum() == 4
+
+
+def test_a_cached_graph_opens(monkeypatch):
+    monkeypatch.setenv("WALKLIKE_DATA", str(FIRST))
+    graph = wl.datasets.load("tiny")
+    assert (graph.get_edgelist(), graph.es["weight"]) == ([(0, 1), (1, 2), (2, 2)], [0.1, 2, 3])
+    assert graph.vs["truth"] == [0, 0, 1, -1]
+    assert (graph.vs["x"], graph.vs["y"]) == ([0, 0.5, 1, -2], [3, 2, 1, 0])
