@@ -9,7 +9,7 @@ import igraph
 import numpy as np
 import pandas as pd
 
-from walklike_plugins._toolkit.edgelist import EDGES, graph_names, read_graph_files
+from walklike_plugins.datasets._cache import EDGES, graph_names, read_graph_files
 
 RESULTS = Path(__file__).parent / "results"
 

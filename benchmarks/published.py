@@ -17,7 +17,7 @@ from common import geometric_mean, read_folder, report, timed
 from scipy import sparse
 
 import walklike_plugins as wl
-from walklike_plugins.core.sweep import Sweeper
+from walklike_plugins.core.walks.sweep import Sweeper
 
 LONG_WALK = 100_000
 # On noisy graphs WLCF runs all of its 50 rounds, which are alike and take SciPy minutes.

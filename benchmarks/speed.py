@@ -23,7 +23,8 @@ import pandas as pd
 from common import RESULTS, geometric_mean, read_folder, report, timed, weight_of
 
 import walklike_plugins as wl
-from walklike_plugins.core import fast, search, split
+from walklike_plugins.core.fast import method as fast
+from walklike_plugins.core.fast import search, split
 
 MIN_EDGES = 10_000
 MAX_NETWORKX_EDGES = 200_000

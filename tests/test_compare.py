@@ -10,7 +10,7 @@ import pytest
 from support import planted, to_igraph
 
 import walklike_plugins as wl
-from walklike_plugins._toolkit.methods import DEFAULT_METHODS, METHODS
+from walklike_plugins.comparison._methods import DEFAULT_METHODS, METHODS
 
 NOISY = {"a": nx.gnm_random_graph(60, 200, seed=1), "b": to_igraph(nx.les_miserables_graph())}
 

@@ -12,7 +12,7 @@ import pytest
 from support import run_python
 
 import walklike_plugins as wl
-from walklike_plugins._toolkit.sources import SOURCES, Source
+from walklike_plugins.datasets._sources import SOURCES, Source
 
 TRIANGLE = b"*Vertices 3\n*Edges\n1 2\n2 3\n3 1\n"
 

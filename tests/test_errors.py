@@ -18,8 +18,8 @@ def no_work(monkeypatch):
         pytest.fail("work began before the refusal")
 
     monkeypatch.setattr("walklike_plugins.core.detect.run_fast", fail)
-    monkeypatch.setattr("walklike_plugins.core.published.start_labels", fail)
-    monkeypatch.setattr("walklike_plugins.core.published.wlcf", fail)
+    monkeypatch.setattr("walklike_plugins.core.published.method.start_labels", fail)
+    monkeypatch.setattr("walklike_plugins.core.published.method.wlcf", fail)
 
 
 @pytest.mark.parametrize("weight", [-2, np.nan, np.inf, None, "heavy", 1j, [1], 10**400])

@@ -18,10 +18,10 @@ from support import (
 
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
-from walklike_plugins.core.labels import renumber
-from walklike_plugins.core.likelihood import Likelihood
-from walklike_plugins.core.objective import Modularity, score_of
-from walklike_plugins.core.workers import Workers
+from walklike_plugins.core.graph.labels import renumber
+from walklike_plugins.core.objectives.likelihood import Likelihood
+from walklike_plugins.core.objectives.objective import Modularity, score_of
+from walklike_plugins.core.runtime.workers import Workers
 
 pytestmark = pytest.mark.filterwarnings("ignore:WLA ended with")
 

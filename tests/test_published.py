@@ -7,10 +7,10 @@ from support import dense, planted
 
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
-from walklike_plugins.core import sweep
-from walklike_plugins.core.bifurcate import CELLS, SPLITS, STEPS, bifurcate
-from walklike_plugins.core.walk import walk
-from walklike_plugins.core.workers import Workers
+from walklike_plugins.core.fast.bifurcate import CELLS, SPLITS, STEPS, bifurcate
+from walklike_plugins.core.runtime.workers import Workers
+from walklike_plugins.core.walks import sweep
+from walklike_plugins.core.walks.walk import walk
 
 pytestmark = pytest.mark.filterwarnings("ignore:WLA ended with")
 
@@ -125,7 +125,7 @@ def test_wlcf_variants(options):
 
 
 def test_unchanged_communities_are_not_split_again(monkeypatch):
-    from walklike_plugins.core import wlcf
+    from walklike_plugins.core.published import wlcf
 
     split, actives = wlcf.split_in_two, []
     monkeypatch.setattr(wlcf, "split_in_two", lambda *a: actives.append(a[2]) or split(*a))

@@ -107,7 +107,7 @@ def test_huge_requests_are_refused_under_a_memory_cap():
 
 SMALL_CALL = """
     import numpy as np, walklike_plugins as wl
-    from walklike_plugins.core import labels
+    from walklike_plugins.core.graph import labels
     result = labels.renumber(np.array([5, 2, 5], np.uint32))
     print(result, labels._renumber.stats.cache_hits.total())
 """
@@ -127,7 +127,7 @@ def test_no_folder_for_the_cache(tmp_path):
     # A file in the place of each folder stops even the superuser.
     copy = tmp_path / "walklike_plugins"
     shutil.copytree(Path(wl.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
-    blocked = copy / "core" / "__pycache__"
+    blocked = copy / "core" / "graph" / "__pycache__"
     blocked.touch()
     env = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
     code = f"\n    import sys; sys.path.insert(0, {str(tmp_path)!r})" + SMALL_CALL

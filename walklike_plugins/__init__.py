@@ -8,9 +8,9 @@ in the modules among them. Everything else, ``core`` and ``adapters`` included, 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from . import _hosts
-from ._api import find_communities, membership_probabilities, wla, wlcf
-from ._hosts import community_walk_likelihood, walk_likelihood_communities
+from ._api import hosts as _hosts
+from ._api.anygraph import find_communities, membership_probabilities, wla, wlcf
+from ._api.hosts import community_walk_likelihood, walk_likelihood_communities
 from ._partition import Partition
 
 __version__ = "0.1.0"
@@ -32,11 +32,11 @@ __all__ = [
 
 # These load NumPy, scikit-learn or more, so they are imported when first asked for.
 _LAZY_MODULES = ("datasets", "metrics", "plot")
-_LAZY_NAMES = {"WalkLikelihoodClustering": ".adapters.sklearn", "compare": ".comparison"}
+_LAZY_NAMES = {"WalkLikelihoodClustering": "._api.estimator", "compare": ".comparison"}
 
 if TYPE_CHECKING:
     from . import datasets, metrics, plot
-    from .adapters.sklearn import WalkLikelihoodClustering
+    from ._api.estimator import WalkLikelihoodClustering
     from .comparison import compare
 else:
 

@@ -15,15 +15,15 @@ import numpy as np
 from .adapters.arguments import real_number
 from .adapters.partitions import read_pair
 from .adapters.read import read_partitioned
-from .core import labels as _labels
-from .core.build import NO_WEIGHTS
-from .core.graph import Floats
-from .core.objective import Modularity, score_of
-from .core.quotient import quotient
-from .core.workers import Workers
+from .core.graph import labels as _labels
+from .core.graph.build import NO_WEIGHTS
+from .core.graph.graph import Floats
+from .core.graph.quotient import quotient
+from .core.objectives.objective import Modularity, score_of
+from .core.runtime.workers import Workers
 
 if TYPE_CHECKING:
-    from ._types import PartitionLike
+    from ._api.types import PartitionLike
 
 __all__ = ["count_error", "cut_ratio", "internal_edge_density", "modularity", "nmi"]
 

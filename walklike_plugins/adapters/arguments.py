@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.walk import MAX_STEPS
+from ..core.walks.walk import MAX_STEPS
 
 
 def whole_number(value: Any, name: str, least: int) -> int:

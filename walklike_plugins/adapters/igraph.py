@@ -8,8 +8,8 @@ import igraph
 import numpy as np
 
 from .._partition import Partition
-from ..core.build import NO_WEIGHTS, check_capacity, from_edges, shrink
-from ..core.graph import Floats
+from ..core.graph.build import NO_WEIGHTS, check_capacity, from_edges, shrink
+from ..core.graph.graph import Floats
 from .network import Network
 from .weights import clean_weights
 
@@ -76,3 +76,14 @@ def to_clustering(
     return igraph.VertexClustering(
         graph, result.labels.tolist(), result.modularity, modularity_params=parameters
     )
+
+
+def to_igraph(matrix: Any) -> igraph.Graph:
+    """Return the graph of a symmetric matrix, with a "weight" attribute unless all are 1."""
+    from scipy import sparse
+
+    upper = sparse.triu(matrix, format="coo")
+    graph = igraph.Graph(matrix.shape[0], np.column_stack([upper.row, upper.col]).tolist())
+    if (upper.data != 1).any():
+        graph.es["weight"] = upper.data.tolist()
+    return graph

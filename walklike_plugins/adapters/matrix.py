@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.build import MAX_INDEX, NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
-from ..core.graph import Floats, Graph, Indices, rows_of
-from ..core.jit import kernel
+from ..core.graph.build import MAX_INDEX, NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
+from ..core.graph.graph import Floats, Graph, Indices, rows_of
+from ..core.runtime.jit import kernel
 from .network import Network
 from .weights import clean_weights
 

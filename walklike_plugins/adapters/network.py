@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from ..core.graph import Graph
+from ..core.graph.graph import Graph
 
 
 class Network(NamedTuple):

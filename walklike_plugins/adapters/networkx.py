@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.build import NO_WEIGHTS, from_edges
+from ..core.graph.build import NO_WEIGHTS, from_edges
 from .network import Network
 from .weights import clean_weights
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.graph import Labels
-from ..core.labels import UNLABELLED, complete, count_of
+from ..core.graph.graph import Labels
+from ..core.graph.labels import UNLABELLED, complete, count_of
 from ..core.options import Options
-from ..core.starts import KINDS
-from ..core.sweep import check_communities
+from ..core.published.starts import KINDS
+from ..core.walks.sweep import check_communities
 from . import arguments
 from .network import Network
 from .partitions import positions_of, read_partition

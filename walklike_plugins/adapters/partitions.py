@@ -9,8 +9,8 @@ import igraph
 import numpy as np
 
 from .._partition import Partition
-from ..core.graph import Labels
-from ..core.labels import UNLABELLED
+from ..core.graph.graph import Labels
+from ..core.graph.labels import UNLABELLED
 from .igraph import vertex_names
 
 Nodes = Sequence[Hashable]

@@ -6,7 +6,7 @@ import igraph
 import networkx
 import numpy as np
 
-from ..core.graph import Labels
+from ..core.graph.graph import Labels
 from .igraph import edge_weights, read_igraph
 from .matrix import read_matrix
 from .network import Network

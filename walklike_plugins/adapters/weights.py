@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.graph import Floats
+from ..core.graph.graph import Floats
 
 
 def clean_weights(

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .fast import objective_of, run_fast
-from .graph import Graph, Labels
-from .labels import by_size
-from .objective import Modularity, score_of
+from .fast.method import objective_of, run_fast
+from .graph.graph import Graph, Labels
+from .graph.labels import by_size
+from .objectives.objective import Modularity, score_of
 from .options import Options
-from .workers import Workers
+from .runtime.workers import Workers
 
 
 class Result(NamedTuple):
@@ -26,7 +26,7 @@ def detect(graph: Graph, options: Options) -> Result:
         return Result(np.empty(0, np.uint32), float("nan"), True)
     run = run_fast
     if options.method == "published":
-        from .published import run_published as run
+        from .published.method import run_published as run
 
     objective = objective_of(graph, options)
     with Workers(options.threads, options.progress) as workers:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from numpy.random import Generator
 
-from .graph import Labels
+from .graph.graph import Labels
 
 
 @dataclass(frozen=True)

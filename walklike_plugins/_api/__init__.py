@@ -1,0 +1,1 @@
+"""Private. The public signatures and their docstrings, and the estimator."""

@@ -1,0 +1,255 @@
+"""The functions that take a graph of any kind.
+
+The adapters are imported on first use, so that importing the package loads neither NumPy nor Numba.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from .._partition import Partition
+from .docstrings import documented
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+    from .types import Cut, Int, Method, ObjectiveName, PartitionLike, Seed, Steps
+
+
+@documented
+def find_communities(
+    graph: Any,
+    k: Int | None = None,
+    *,
+    weight: Hashable | None = "weight",
+    method: Method = "fast",
+    objective: ObjectiveName = "modularity",
+    resolution: float = 1.0,
+    steps: Steps | None = None,
+    initial_membership: PartitionLike | None = None,
+    fixed: Iterable[Any] | None = None,
+    min_size: Int = 1,
+    trials: Int = 1,
+    seed: Seed = None,
+    threads: Int | None = None,
+    progress: bool = False,
+) -> Partition:
+    """Find the communities of a graph or an adjacency matrix with the walk-likelihood method.
+
+    Communities are split by short random walks, refined and merged again for as long as that
+    pays.
+
+    Parameters
+    ----------
+    {graph}
+    k : int or None
+        The exact number of communities. None finds the number.
+    {weight}
+    {options}
+
+    Returns
+    -------
+    Partition
+
+    Raises
+    ------
+    {raises}
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> matrix = nx.to_scipy_sparse_array(nx.barbell_graph(4, 0))
+    >>> found = wl.find_communities(matrix, seed=1)
+    >>> found
+    Partition(n_nodes=8, n_communities=2, modularity=0.4231)
+    >>> found.labels
+    array([0, 0, 0, 0, 1, 1, 1, 1])
+
+    See Also
+    --------
+    wla, wlcf, membership_probabilities
+
+    References
+    ----------
+    {paper}
+    """
+    keywords = dict(locals())
+    from ..adapters.options import resolve
+    from ..adapters.read import read_graph
+    from ..adapters.run import run
+
+    network = read_graph(graph, weight)
+    return run(network, resolve(network, "k", keywords))
+
+
+@documented
+def wla(
+    graph: Any,
+    k: Int | None = None,
+    *,
+    init: Cut | PartitionLike = "nmf",
+    steps: Steps = 8,
+    max_iter: Int = 100,
+    weight: Hashable | None = "weight",
+    seed: Seed = None,
+    threads: Int | None = None,
+    progress: bool = False,
+) -> Partition:
+    """Run the published walk-likelihood algorithm, for a given number of communities.
+
+    Each sweep counts the visits of random walks from every community, and moves all nodes at
+    once to the community that makes their visits most likely. It stops when two successive
+    partitions have an NMI above 0.99, or when it alternates between two. Communities need not be
+    connected. Some may empty, and then it warns.
+
+    Parameters
+    ----------
+    {graph}
+    k : int or None
+        The number of communities, at most 8,192. None takes it from a partition in `init`.
+    init : {"nmf", "nndsvd", "random"} or partition, default "nmf"
+        The start: each node's largest factor in a non-negative factorisation of the adjacency
+        matrix, or in that factorisation's own start; random labels; or a partition, which is
+        joined or split to `k` and may leave nodes unlabelled.
+    steps : int or sequence of ints, default 8
+        The length of the walks. Sweeps cycle through a sequence, and 0 returns the start.
+    max_iter : int, default 100
+        The most sweeps.
+    {weight}
+    {running}
+
+    Returns
+    -------
+    Partition
+
+    Raises
+    ------
+    {raises}
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> wl.wla(nx.barbell_graph(4, 0), 2, seed=1).communities
+    [{0, 1, 2, 3}, {4, 5, 6, 7}]
+
+    See Also
+    --------
+    wlcf, find_communities
+
+    References
+    ----------
+    {paper}
+    """
+    keywords = dict(locals())
+    from ..adapters.options import resolve_wla
+    from ..adapters.read import read_graph
+    from ..adapters.run import run
+
+    network = read_graph(graph, weight)
+    return run(network, resolve_wla(network, keywords))
+
+
+@documented
+def wlcf(
+    graph: Any,
+    *,
+    split: Cut = "random",
+    steps: Steps = 8,
+    max_iter: Int = 50,
+    weight: Hashable | None = "weight",
+    seed: Seed = None,
+    threads: Int | None = None,
+    progress: bool = False,
+) -> Partition:
+    """Run the published walk-likelihood community finder, which finds the number of communities.
+
+    Each round splits the communities in two, then alternates `wla` with the merge that gains
+    most modularity. It stops when a round changes almost nothing, or lowers modularity by more
+    than 0.01. Communities need not be connected.
+
+    Parameters
+    ----------
+    {graph}
+    split : {"random", "nmf", "nndsvd"}, default "random"
+        How to split a community; see `init` of `wla`.
+    steps : int or sequence of ints, default 8
+        The length of the walks. Sweeps cycle through a sequence, and 0 leaves WLA out.
+    max_iter : int, default 50
+        The most rounds.
+    {weight}
+    {running}
+
+    Returns
+    -------
+    Partition
+
+    Raises
+    ------
+    {raises}
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> wl.wlcf(nx.barbell_graph(6, 0), seed=0)
+    Partition(n_nodes=12, n_communities=2, modularity=0.4677)
+
+    See Also
+    --------
+    wla, find_communities
+
+    References
+    ----------
+    {paper}
+    """
+    keywords = dict(locals())
+    from ..adapters.options import resolve_wlcf
+    from ..adapters.read import read_graph
+    from ..adapters.run import run
+
+    return run(read_graph(graph, weight), resolve_wlcf(keywords))
+
+
+@documented
+def membership_probabilities(
+    graph: Any, partition: PartitionLike, *, weight: Hashable | None = "weight"
+) -> csr_array:
+    """Return how likely each node is to belong to each community of a partition.
+
+    This is the posterior of one node, with the others held still, under the model behind
+    ``objective="likelihood"``. It is the model's confidence: labels from the real world agree
+    with a partition less often.
+
+    Parameters
+    ----------
+    {graph}
+    partition : Partition, VertexClustering, list of node sets, dict or sequence of labels
+        From any method.
+    {weight}
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A row for each node, in the graph's node order, summing to 1. Only a node's own community
+        and those of its neighbours have entries. Columns follow the partition's own order, or its
+        sorted labels; an empty community has none.
+
+    Raises
+    ------
+    ValueError, TypeError
+        For a bad graph or weight, or a partition that does not cover the nodes once each.
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> G = nx.barbell_graph(4, 0)
+    >>> G.add_edges_from([(8, 0), (8, 7)])  # A node with one foot in each clique.
+    >>> chances = wl.membership_probabilities(G, [{0, 1, 2, 3, 8}, {4, 5, 6, 7}])
+    >>> int(chances.toarray().max(axis=1).argmin())
+    8
+    """
+    from ..adapters.read import read_partitioned
+    from ..core.objectives.posterior import posterior
+
+    network, labels = read_partitioned(graph, partition, weight)
+    return posterior(network.graph, labels)

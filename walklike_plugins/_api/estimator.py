@@ -1,0 +1,129 @@
+"""Rows of features in, `labels_` out: a scikit-learn estimator."""
+
+from numbers import Integral
+from typing import Any, Self
+
+from scipy.sparse import csr_array
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.neighbors import kneighbors_graph
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_non_negative, validate_data
+
+from ..adapters import arguments
+from ..adapters.options import resolve
+from ..adapters.read import read_graph
+from ..adapters.run import run
+from .anygraph import find_communities
+
+
+class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
+    """Cluster data points by the communities of their nearest-neighbour graph.
+
+    Parameters
+    ----------
+    n_clusters : int or None
+        The exact number of clusters. None finds the number.
+    affinity : {"nearest_neighbors", "precomputed"}, default "nearest_neighbors"
+        Link each row of `X` to its nearest neighbours by Euclidean distance, a mutual pair
+        counting twice; or take `X` as a square matrix of similarities, such as scanpy's
+        ``obsp["connectivities"]``.
+    n_neighbors : int, default 15
+        Neighbours of each point, itself aside; all the others if there are fewer.
+    objective : {"modularity", "likelihood"}, default "modularity"
+    resolution : float, default 1.0
+    steps : int or None
+        These three are as in `find_communities`.
+    random_state : int, numpy.random.RandomState, numpy.random.Generator or None
+        None draws from NumPy's global generator, as scikit-learn does.
+    n_jobs : int or None
+        Threads, as in scikit-learn: None is one and -1 is all cores. It never changes the result.
+
+    Attributes
+    ----------
+    labels_ : numpy.ndarray
+        The cluster of each point, numbered from the largest down.
+    n_clusters_ : int
+        The number of clusters.
+    modularity_ : float
+        Their modularity in the affinity graph.
+    affinity_matrix_ : sparse matrix or array
+        The graph that was clustered, for `membership_probabilities`.
+    n_features_in_ : int
+        The number of columns of `X`.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import make_blobs
+    >>> X, _ = make_blobs(90, centers=[(0, 0), (9, 0), (0, 9)], random_state=0)
+    >>> WalkLikelihoodClustering(random_state=0).fit(X).n_clusters_
+    3
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        affinity: str = "nearest_neighbors",
+        n_neighbors: int = 15,
+        objective: str = "modularity",
+        resolution: float = 1.0,
+        steps: int | None = None,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.objective = objective
+        self.resolution = resolution
+        self.steps = steps
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Cluster the rows of `X`, and return the estimator. `y` is ignored."""
+        arguments.one_of(self.affinity, "affinity", ("nearest_neighbors", "precomputed"))
+        n_neighbors = arguments.whole_number(self.n_neighbors, "n_neighbors", 1)
+        X = validate_data(self, X, accept_sparse=["csr", "csc", "coo"])
+        n_samples = X.shape[0]
+        if self.n_clusters is not None and n_samples == 1 and self.n_clusters != 1:
+            raise ValueError(f"n_samples=1 cannot make n_clusters={self.n_clusters}.")
+        given = {
+            **find_communities.__kwdefaults__,  # type: ignore[dict-item]
+            **self.get_params(),
+            "seed": check_random_state(None) if self.random_state is None else self.random_state,
+            "threads": self._threads(),
+        }
+        # The options depend only on the number of nodes, so they are checked before any work.
+        options = resolve(read_graph(csr_array((n_samples, n_samples)), None), "n_clusters", given)
+
+        if self.affinity == "precomputed":
+            check_non_negative(X, "WalkLikelihoodClustering with affinity='precomputed'")
+            self.affinity_matrix_ = X
+        elif n_samples == 1:
+            self.affinity_matrix_ = csr_array((1, 1))
+        else:
+            nearest = kneighbors_graph(X, min(n_neighbors, n_samples - 1), n_jobs=self.n_jobs)
+            self.affinity_matrix_ = csr_array(nearest + nearest.T)
+        found = run(read_graph(self.affinity_matrix_, "weight"), options)
+        self.labels_ = found.labels.copy()
+        self.n_clusters_, self.modularity_ = found.n_communities, found.modularity
+        return self
+
+    def _threads(self) -> int:
+        """Return the threads that `n_jobs` stands for: -1 is all cores, -2 all but one."""
+        if self.n_jobs is None:
+            return 1
+        if isinstance(self.n_jobs, Integral) and self.n_jobs < 0:
+            return max(1, arguments.thread_count(None) + 1 + int(self.n_jobs))
+        return arguments.whole_number(self.n_jobs, "n_jobs", 1)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.affinity == "precomputed"
+        return tags
+
+
+# Pickles name the class by its public path.
+WalkLikelihoodClustering.__module__ = "walklike_plugins"

@@ -1,0 +1,182 @@
+"""The two calls that are attached to igraph and NetworkX.
+
+The adapters are imported on first use, so that importing the package loads neither NumPy nor Numba.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import igraph
+import networkx
+
+from .docstrings import documented
+
+if TYPE_CHECKING:
+    from .types import Int, Method, ObjectiveName, PartitionLike, Seed, Steps
+
+
+@documented
+def community_walk_likelihood(
+    graph: igraph.Graph,
+    weights: str | Iterable[Any] | None = None,
+    *,
+    clusters: Int | None = None,
+    method: Method = "fast",
+    objective: ObjectiveName = "modularity",
+    resolution: float = 1.0,
+    steps: Steps | None = None,
+    initial_membership: PartitionLike | None = None,
+    fixed: Iterable[Any] | None = None,
+    min_size: Int = 1,
+    trials: Int = 1,
+    seed: Seed = None,
+    threads: Int | None = None,
+    progress: bool = False,
+) -> igraph.VertexClustering:
+    """Finds the community structure of the graph with the walk-likelihood method.
+
+    Communities are split by short random walks, refined and merged again for as long as that
+    pays. A directed graph is read as undirected, with both directions added. The graph is not
+    changed.
+
+    Parameters
+    ----------
+    weights : str, sequence of numbers or None
+        An edge attribute's name, or one weight for each edge. None is unweighted, even if the
+        graph has a "weight" attribute.
+    clusters : int or None
+        The exact number of communities. None finds the number.
+    {options}
+
+    Returns
+    -------
+    igraph.VertexClustering
+        Numbered from the largest community down. Its modularity uses the weights and the
+        resolution of this call.
+
+    Raises
+    ------
+    {raises}
+
+    Examples
+    --------
+    >>> import igraph, walklike_plugins
+    >>> g = igraph.Graph.Famous("Zachary")
+    >>> clustering = g.community_walk_likelihood(seed=1)
+    >>> clustering.sizes(), round(clustering.modularity, 4)
+    ([12, 11, 6, 5], 0.4198)
+    >>> len(g.community_walk_likelihood(clusters=2, seed=1))
+    2
+
+    See Also
+    --------
+    igraph.Graph.community_leiden, igraph.Graph.community_multilevel, find_communities
+
+    References
+    ----------
+    {paper}
+    """
+    keywords = dict(locals())
+    from ..adapters.igraph import edge_weights, read_igraph, to_clustering
+    from ..adapters.options import resolve
+    from ..adapters.run import run
+
+    _require(graph, igraph.Graph, "an igraph")
+    cleaned = edge_weights(graph, weights, "weights")
+    network = read_igraph(graph, cleaned)
+    options = resolve(network, "clusters", keywords)
+    return to_clustering(graph, run(network, options), cleaned, options.resolution)
+
+
+@documented
+def walk_likelihood_communities(
+    G: networkx.Graph,
+    k: Int | None = None,
+    *,
+    weight: Hashable | None = "weight",
+    method: Method = "fast",
+    objective: ObjectiveName = "modularity",
+    resolution: float = 1.0,
+    steps: Steps | None = None,
+    initial_membership: PartitionLike | None = None,
+    fixed: Iterable[Any] | None = None,
+    min_size: Int = 1,
+    trials: Int = 1,
+    seed: Seed = None,
+    threads: Int | None = None,
+    progress: bool = False,
+) -> list[set[Any]]:
+    """Find the communities of `G` with the walk-likelihood method.
+
+    Communities are split by short random walks, refined and merged again for as long as that
+    pays.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Any of the four classes, or a view. A directed graph is read as undirected, with both
+        directions added. Parallel edges add. The graph is not changed.
+    k : int or None
+        The exact number of communities. None finds the number.
+    weight : str or None, default "weight"
+        The edge attribute that holds the weights. An edge without it has weight 1, and with
+        None all have.
+    {options}
+
+    Returns
+    -------
+    list of sets
+        The nodes of each community, from the largest down.
+
+    Raises
+    ------
+    {raises}
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins
+    >>> G = nx.barbell_graph(4, 0)
+    >>> nx.community.walk_likelihood_communities(G, seed=1)
+    [{0, 1, 2, 3}, {4, 5, 6, 7}]
+
+    See Also
+    --------
+    networkx.community.louvain_communities, find_communities
+
+    References
+    ----------
+    {paper}
+    """
+    keywords = dict(locals())
+    from ..adapters.networkx import read_networkx
+    from ..adapters.options import resolve
+    from ..adapters.run import run
+
+    _require(G, networkx.Graph, "a NetworkX")
+    network = read_networkx(G, weight)
+    return run(network, resolve(network, "k", keywords)).communities
+
+
+def attach() -> None:
+    """Add the two calls to their hosts, unless a name is already someone else's."""
+    for host, function in (
+        (igraph.Graph, community_walk_likelihood),
+        (networkx.community, walk_likelihood_communities),
+    ):
+        name = function.__name__
+        if getattr(getattr(host, name, function), "__module__", None) == __name__:
+            setattr(host, name, function)
+        else:
+            message = f"{host.__name__}.{name} is taken; call walklike_plugins.{name} instead."
+            warnings.warn(message, stacklevel=2)
+
+
+def _require(graph: object, host_class: type, kind: str) -> None:
+    if not isinstance(graph, host_class):
+        raise TypeError(
+            f"expected {kind} graph, not {type(graph).__module__}.{type(graph).__name__}. "
+            "walklike_plugins.find_communities takes igraph and NetworkX graphs and matrices."
+        )

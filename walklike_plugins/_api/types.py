@@ -1,0 +1,17 @@
+"""Aliases for the public signatures. Only type checkers import this: it needs NumPy."""
+
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from .._partition import Partition
+
+Int: TypeAlias = int | np.integer[Any]
+Seed: TypeAlias = Int | np.random.Generator | np.random.RandomState | random.Random | None
+Steps: TypeAlias = Int | Sequence[Int]
+Method: TypeAlias = Literal["fast", "published"]
+ObjectiveName: TypeAlias = Literal["modularity", "likelihood"]
+Cut: TypeAlias = Literal["random", "nmf", "nndsvd"]
+PartitionLike: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]

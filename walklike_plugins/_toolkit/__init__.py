@@ -1,1 +1,0 @@
-"""Private. The parts behind `compare`, `datasets` and `plot`."""

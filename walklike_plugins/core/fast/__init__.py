@@ -1,0 +1,1 @@
+"""The fast method: the search and its steps, a given count, trials, and the hierarchy."""

@@ -1,0 +1,99 @@
+"""The fast search: the paper's cycle of bifurcate, refine and merge, linear in the edges."""
+
+from itertools import count
+
+from numpy.random import Generator
+
+from ..graph.graph import Graph, Labels
+from ..graph.labels import parents_of, separate_pins
+from ..graph.pieces import connected_pieces
+from ..graph.quotient import quotient
+from ..objectives.move import gather
+from ..objectives.objective import Objective, score_of
+from ..runtime.workers import Workers
+from .merge import merge_pieces
+from .split import split_communities
+
+# Multiples of the resolution at which nodes first gather into pieces, and pieces into groups.
+# Only the surest merges are made so early: the doubtful ones wait until whole groups are seen.
+FIRST_PIECES_SHARPNESS = 16.0
+FIRST_GROUPS_SHARPNESS = 4.0
+# Passes of moves over the whole graph, and over the pieces. Each costs less than the last.
+NODE_PASSES = 4
+PIECE_PASSES = 8
+# A round that gains nothing is often followed by one that does, so there are at least this many.
+MIN_ROUNDS = 3
+# Round r pays if it adds r times this to the score: the bar rises, so noise cannot run on.
+MIN_GAIN = 1e-4
+
+
+def search(
+    graph: Graph, start: Labels | None, objective: Objective, rng: Generator, workers: Workers
+) -> Labels:
+    """Bifurcate, refine and merge until a round no longer pays; return connected communities."""
+    if start is None:
+        best, best_score = first_round(graph, objective, rng, workers)
+    else:
+        best, _ = objective.move(graph, connected_pieces(graph, start), NODE_PASSES, rng)
+        best_score = score_of(graph, best, objective, workers)
+    afresh = True
+    for round_number in count(2):
+        labels, score = next_round(graph, best, objective, rng, workers, afresh=afresh)
+        gain = score - best_score
+        if gain > 0:
+            best, best_score = labels, score
+        if round_number >= MIN_ROUNDS and not gain > round_number * MIN_GAIN:
+            break
+        afresh = gain > 0
+    return connected_pieces(graph, best)
+
+
+def first_round(
+    graph: Graph, objective: Objective, rng: Generator, workers: Workers
+) -> tuple[Labels, float]:
+    """Return a first partition and its score. With nothing to bifurcate, pieces grow from nodes."""
+    resolution = objective.resolution
+    pieces = gather(graph, FIRST_PIECES_SHARPNESS * resolution, NODE_PASSES - 1, rng, workers)
+    contracted = quotient(graph, pieces, workers)
+    groups = gather(contracted, FIRST_GROUPS_SHARPNESS * resolution, PIECE_PASSES, rng, workers)
+    merged, score = merge_pieces(contracted, groups, objective, rng, workers)
+    return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
+
+
+def next_round(
+    graph: Graph,
+    labels: Labels,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+    afresh: bool = True,
+) -> tuple[Labels, float]:
+    """Split the communities into pieces, merge those, and move nodes; return labels and score.
+
+    Merging `afresh` can find another arrangement altogether. Otherwise the pieces start from the
+    communities that they came from, which can only polish them.
+    """
+    pieces = split_communities(graph, labels, objective.resolution, rng, workers)
+    pieces = objective.refine(graph, pieces, rng)
+    contracted = quotient(graph, pieces, workers)
+    if afresh:
+        groups = objective.gather(contracted, PIECE_PASSES, rng, workers)
+    else:
+        parents = separate_pins(contracted.pinned, parents_of(pieces, labels))
+        groups, _ = objective.move(contracted, parents, PIECE_PASSES, rng)
+    merged, score = merge_pieces(contracted, groups, objective, rng, workers)
+    return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
+
+
+def _end_round(
+    graph: Graph,
+    labels: Labels,
+    score: float,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+) -> tuple[Labels, float]:
+    """Move single nodes on the whole graph; return the labels and the new score."""
+    labels, gain = objective.move(graph, labels, NODE_PASSES, rng, workers)
+    workers.advance("rounds")
+    return labels, score + gain

@@ -1,0 +1,1 @@
+"""`Graph` and labels: building, contracting and cutting them."""

@@ -1,0 +1,194 @@
+"""Builds the canonical `Graph`: the same edges give the same arrays, whatever their order."""
+
+import math
+
+import numpy as np
+
+from ..runtime.jit import kernel
+from .graph import Floats, Graph, Indices
+
+#: The most nodes, and the most stored entries (two an edge), that the index type is used for.
+MAX_INDEX = 2**31 - 1
+# Lighter edges, relative to the heaviest, are raised to this, so products of two never underflow.
+MIN_WEIGHT = 1e-100
+
+NO_WEIGHTS: Floats = np.empty(0)
+
+
+def check_capacity(n_nodes: int, n_entries: int) -> None:
+    """Refuse a graph that 32-bit indices cannot address."""
+    if n_nodes > MAX_INDEX or n_entries > MAX_INDEX:
+        raise ValueError(
+            f"the graph is too large: the limits are {MAX_INDEX:,} nodes and "
+            f"{MAX_INDEX // 2:,} edges. Cluster its components or a sample separately."
+        )
+
+
+def shrink(weights: Floats) -> tuple[Floats, float]:
+    """Divide `weights` by a power of two, so that sums stay finite, and return it too.
+
+    A power of two changes no digit, so parallel edges add up as they would have in the caller's
+    units.
+    """
+    heaviest = float(weights.max(initial=0.0))
+    if heaviest == 0 or 1e-30 < heaviest < 1e30:
+        return weights, 1.0
+    unit = math.ldexp(0.5, math.frexp(heaviest)[1])
+    return np.where(weights > 0, np.maximum(weights / unit, MIN_WEIGHT**2), 0.0), unit
+
+
+def from_edges(n_nodes: int, ends: Indices, weights: Floats) -> tuple[Graph, float]:
+    """Build a graph from `ends` (edges, 2), and return it with the weight that became 1.
+
+    `weights` is finite and not negative, or empty for all ones. Parallel edges add.
+    """
+    check_capacity(n_nodes, ends.size)
+    weights, unit = shrink(weights)
+    rows = _sorted_rows(n_nodes, ends, weights)
+    if weights.size and _has_triple(*rows[:2]):
+        # Only a sum of three or more depends on its order.
+        order = np.argsort(weights)
+        rows = _sorted_rows(n_nodes, ends[order], weights[order])
+    graph, scale = from_rows(*rows, tidy=False)
+    return graph, scale * unit
+
+
+def from_rows(
+    indptr: Indices, indices: Indices, weights: Floats, tidy: bool
+) -> tuple[Graph, float]:
+    """Build a graph from symmetric, sorted CSR rows, and return it with the weight that became 1.
+
+    `weights` has been through `shrink`. With `tidy`, the rows are known to hold no loop, zero or
+    repeat, and the graph shares them.
+    """
+    n_nodes = indptr.size - 1
+    loops = np.zeros(n_nodes)
+    if not tidy:
+        rows = np.zeros_like(indptr), np.empty_like(indices), np.empty(indices.size)
+        _tidy_rows(indptr, indices, weights, *rows, loops)
+        indptr, indices, weights = rows[0], rows[1][: rows[0][-1]], rows[2][: rows[0][-1]]
+
+    scale = 1.0
+    if weights.size:
+        scale = max(float(weights.max()), float(loops.max()) * MIN_WEIGHT)
+        if weights.min() == scale:
+            weights = NO_WEIGHTS
+        else:
+            weights = weights / scale
+            np.maximum(weights, MIN_WEIGHT, out=weights)
+    if not tidy:
+        loops = np.where(loops > 0, np.maximum(loops / scale, MIN_WEIGHT), 0.0)
+
+    strength = loops.copy()
+    _add_row_sums(indptr, weights, strength)
+    sizes, pinned = np.ones(n_nodes, np.uint32), np.zeros(n_nodes, np.bool_)
+    total = float(strength.sum())
+    return Graph(indptr, indices, weights, loops, strength, sizes, pinned, total), scale
+
+
+def _sorted_rows(n_nodes: int, ends: Indices, weights: Floats) -> tuple[Indices, Indices, Floats]:
+    """Enter each edge in the rows of both ends (a loop once), with every row sorted."""
+    indptr = np.zeros(n_nodes + 1, np.uint32)
+    size = _count_ends(ends, indptr)
+    weighted_size = size if weights.size else 0
+    unsorted = np.empty(size, np.uint32), np.empty(weighted_size)
+    _scatter_edges(ends, weights, indptr.copy(), *unsorted)
+    # The transpose of a symmetric matrix is the same matrix with its rows sorted.
+    transposed = np.empty(size, np.uint32), np.empty(weighted_size)
+    _transpose(indptr, *unsorted, indptr.copy(), *transposed)
+    return indptr, *transposed
+
+
+@kernel
+def _count_ends(ends: Indices, indptr: Indices) -> int:
+    """Fill the zeroed `indptr` (nodes + 1,) and return the number of entries."""
+    for edge in range(ends.shape[0]):
+        indptr[ends[edge, 0] + 1] += 1
+        indptr[ends[edge, 1] + 1] += ends[edge, 0] != ends[edge, 1]
+    for node in range(1, indptr.size):
+        indptr[node] += indptr[node - 1]
+    return indptr[indptr.size - 1]  # type: ignore[no-any-return]
+
+
+@kernel
+def _scatter_edges(
+    ends: Indices, weights: Floats, cursors: Indices, indices: Indices, data: Floats
+) -> None:
+    """Fill `indices` and `data` (entries,), advancing each row's place in `cursors`."""
+    for edge in range(ends.shape[0]):
+        for side in range(1 + (ends[edge, 0] != ends[edge, 1])):
+            row = ends[edge, side]
+            indices[cursors[row]] = ends[edge, 1 - side]
+            if weights.size:
+                data[cursors[row]] = weights[edge]
+            cursors[row] += 1
+
+
+@kernel
+def _transpose(
+    indptr: Indices,
+    indices: Indices,
+    data: Floats,
+    cursors: Indices,
+    new_indices: Indices,
+    new_data: Floats,
+) -> None:
+    """Fill `new_indices` and `new_data` (entries,), advancing each row's place in `cursors`."""
+    for node in range(indptr.size - 1):
+        for entry in range(indptr[node], indptr[node + 1]):
+            row = indices[entry]
+            new_indices[cursors[row]] = node
+            if data.size:
+                new_data[cursors[row]] = data[entry]
+            cursors[row] += 1
+
+
+@kernel
+def _has_triple(indptr: Indices, indices: Indices) -> bool:
+    """Tell whether any sorted row names one neighbour three times."""
+    for node in range(indptr.size - 1):
+        for entry in range(indptr[node] + 2, indptr[node + 1] + 0):
+            if indices[entry] == indices[entry - 2]:
+                return True
+    return False
+
+
+@kernel
+def _tidy_rows(
+    indptr: Indices,
+    indices: Indices,
+    weights: Floats,
+    new_indptr: Indices,
+    new_indices: Indices,
+    new_weights: Floats,
+    loops: Floats,
+) -> None:
+    """Copy sorted rows to the `new_` arrays: repeats add, zeros go, loops go to `loops`."""
+    size = 0
+    for node in range(indptr.size - 1):
+        last = -1
+        for entry in range(indptr[node], indptr[node + 1]):
+            neighbour = indices[entry]
+            weight = weights[entry] if weights.size else 1.0
+            if neighbour == node:
+                loops[node] += 2 * weight
+            elif neighbour == last:
+                new_weights[size - 1] += weight
+            elif weight > 0:
+                new_indices[size] = last = neighbour
+                new_weights[size] = weight
+                size += 1
+        new_indptr[node + 1] = size
+
+
+@kernel
+def _add_row_sums(indptr: Indices, weights: Floats, strength: Floats) -> None:
+    """Add each row's weights to `strength` (nodes,)."""
+    for node in range(strength.size):
+        if weights.size:
+            row_sum = 0.0
+            for entry in range(indptr[node], indptr[node + 1]):
+                row_sum += weights[entry]
+            strength[node] += row_sum
+        else:
+            strength[node] += indptr[node + 1] - indptr[node]

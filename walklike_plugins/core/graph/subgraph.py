@@ -1,0 +1,87 @@
+"""The edges inside communities, as a graph of their own."""
+
+import numpy as np
+
+from ..runtime.jit import kernel
+from ..runtime.prefetch import PREFETCH_NODES, look_ahead
+from .graph import Floats, Graph, Indices, Labels, Mask
+from .labels import members_of
+
+
+def positions_of(members: Indices) -> Indices:
+    """Invert an ordering of all nodes."""
+    positions = np.empty_like(members)
+    positions[members] = np.arange(members.size, dtype=np.uint32)
+    return positions
+
+
+def restrict(graph: Graph, keep: Mask) -> Graph:
+    """Return the graph of the nodes in `keep`, which holds whole components."""
+    if keep.all():
+        return graph
+    labels = (~keep).astype(np.uint32)
+    members, offsets = members_of(labels)
+    return inner_graph(graph, labels, members, positions_of(members), 0, int(offsets[1]))
+
+
+def inner_graph(
+    graph: Graph, labels: Labels, members: Indices, positions: Indices, first: int, end: int
+) -> Graph:
+    """Return the graph of `members[first:end]`, whole communities, without edges between them."""
+    nodes = members[first:end]
+    room = _count_entries(graph.indptr, nodes) + 1
+    indptr, indices = np.zeros(nodes.size + 1, np.uint32), np.empty(room, np.uint32)
+    weights, strength = np.empty(room if graph.weights.size else 0), np.empty(nodes.size)
+    total = _copy_inner(graph, labels, nodes, positions, first, indptr, indices, weights, strength)
+    size = indptr[-1]
+    loops, sizes, pinned = (
+        graph.loops.take(nodes),
+        graph.sizes.take(nodes),
+        graph.pinned.take(nodes),
+    )
+    return Graph(indptr, indices[:size], weights[:size], loops, strength, sizes, pinned, total)
+
+
+@kernel
+def _count_entries(indptr: Indices, nodes: Indices) -> np.int64:
+    """Return the summed length of the rows of `nodes`."""
+    count = np.int64(0)
+    for position in range(nodes.size):
+        count += np.int64(indptr[nodes[position] + 1] - indptr[nodes[position]])
+    return count
+
+
+@kernel
+def _copy_inner(
+    graph: Graph,
+    labels: Labels,
+    nodes: Indices,
+    positions: Indices,
+    first: int,
+    indptr: Indices,
+    indices: Indices,
+    weights: Floats,
+    strength: Floats,
+) -> float:
+    """Fill the last four arrays with the rows of `nodes`, and return the summed strength."""
+    size = np.uint64(0)
+    total = 0.0
+    for row in range(nodes.size):
+        if labels.size >= PREFETCH_NODES:
+            look_ahead(graph, labels, nodes, row)
+        node = nodes[row]
+        label = labels[node]
+        row_sum = 0.0
+        # Every entry is written and only inner ones are kept: a branch here is mispredicted.
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            neighbour = graph.indices[entry]
+            inside = labels[neighbour] == label
+            indices[size] = positions[neighbour] - first
+            if weights.size:
+                weights[size] = graph.weights[entry]
+                row_sum += graph.weights[entry] * inside
+            size += np.uint64(inside)
+        indptr[row + 1] = size
+        strength[row] = graph.loops[node] + (row_sum if weights.size else size - indptr[row])
+        total += strength[row]
+    return total

@@ -1,0 +1,1 @@
+"""What is maximised, and the moves and joins that raise it."""

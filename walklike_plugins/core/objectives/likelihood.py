@@ -1,0 +1,243 @@
+"""The likelihood objective: one-step walks as Poisson counts, less the cost of the partition.
+
+With W the total strength and, for community c of m, W_c its strength, e_c twice its inner weight
+and n_c its share of the N nodes,
+
+    L = 1/2 sum e_c log(e_c W / W_c^2) + 1/2 e_out log(e_out W / (W^2 - sum W_c^2))
+        + SIZE_COST sum n_c log(n_c / N) - m log N,
+
+where e_out = W - sum e_c and weights have mean 1. The fractions in the logarithms are the rates.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.random import Generator
+
+from ..graph.graph import Floats, Graph, Indices, Labels, Mask
+from ..graph.labels import count_of, renumber, singletons
+from ..runtime.jit import kernel
+from ..runtime.workers import Workers
+from .move import move_nodes, visiting_order
+
+# Empirical. At 1 half of a noisy graph can collapse into one community; at 0.8 random graphs split.
+SIZE_COST = 0.9
+# A move must add this much to L, which is well above the rounding of its terms.
+TOLERANCE = 1e-6
+# Passes that let pieces cross their parents' borders, by modularity and then by likelihood.
+REFINE_PASSES = 3
+
+
+class _Communities(NamedTuple):
+    """The sums that L depends on, one slot for each community."""
+
+    inner: Floats
+    strength: Floats
+    sizes: Floats
+    #: The community's own terms of L.
+    terms: Floats
+
+
+class _Model(NamedTuple):
+    """The constants of L, in the graph's units of weight."""
+
+    #: Half the factor that gives the weights mean 1.
+    half_scale: float
+    total: float
+    log_nodes: float
+
+
+def mean_weight(graph: Graph) -> float:
+    """Return the mean weight of the linked pairs, a loop being one."""
+    return graph.total / max(1, graph.n_entries + 2 * int(np.count_nonzero(graph.loops)))
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """L over the summed weight, so that gains are of the same order as those of modularity."""
+
+    model: _Model
+    resolution: float = 1.0
+
+    @classmethod
+    def of(cls, graph: Graph) -> Self:
+        """Return the objective for `graph` and its quotients."""
+        return cls(_Model(0.5 / mean_weight(graph), graph.total, math.log(graph.n_nodes)))
+
+    def score(self, communities: Graph) -> float:
+        """Score the partition whose quotient graph is `communities`."""
+        sizes = communities.sizes.astype(np.float64)
+        sums = _Communities(communities.loops, communities.strength, sizes, np.empty(sizes.size))
+        return _evaluate(sums, self.model) / (self.model.half_scale * self.model.total)
+
+    def move(
+        self,
+        graph: Graph,
+        labels: Labels,
+        passes: int,
+        rng: Generator,
+        screen: Workers | None = None,
+    ) -> tuple[Labels, float]:
+        """Move single nodes while that raises the score; return the labels and the gain."""
+        labels, count = labels.copy(), count_of(labels)
+        sums = _Communities(*np.zeros((4, count)))
+        _add_up(graph, labels, sums)
+        before = _evaluate(sums, self.model)
+        due, links, touched = ~graph.pinned, np.zeros(count), np.empty(count + 1, np.uint32)
+        starts, block = visiting_order(graph.n_nodes, rng)
+        # A pass is cut into calls of about a million entries, so that Ctrl-C is heard soon.
+        calls = np.array_split(starts, 1 + graph.n_entries // 2**20)
+        for _ in range(passes):
+            moves = 0
+            for part in calls:
+                moves += _move(graph, self.model, sums, labels, due, links, touched, part, block)
+            if not moves:
+                break
+        gain = _evaluate(sums, self.model) - before
+        return renumber(labels), gain / (self.model.half_scale * self.model.total)
+
+    def refine(self, graph: Graph, pieces: Labels, rng: Generator) -> Labels:
+        """Move nodes between all pieces. Modularity goes first: L sees little in rough pieces."""
+        pieces, _ = move_nodes(graph, pieces, self.resolution, REFINE_PASSES, rng)
+        return self.move(graph, pieces, REFINE_PASSES, rng)[0]
+
+    def gather(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
+        """Make the first merges of pieces by L: modularity would lump small communities."""
+        return self.move(pieces, singletons(pieces.n_nodes), passes, rng)[0]
+
+
+@kernel
+def _own_terms(inner: float, strength: float, size: float, model: _Model) -> float:
+    """Return the terms of L that belong to one community."""
+    if size == 0:
+        return 0.0
+    terms = SIZE_COST * size * (math.log(size) - model.log_nodes) - model.log_nodes
+    if inner > 0 and strength > 0:
+        terms += model.half_scale * inner * math.log(inner / strength * (model.total / strength))
+    return terms
+
+
+@kernel
+def _outer_term(inner: float, squares: float, model: _Model) -> float:
+    """Return the term of L for the weight between communities, from sum e_c and sum W_c^2."""
+    outer, expected = model.total - inner, model.total - squares / model.total
+    if min(outer, expected) <= 1e-13 * model.total:
+        return 0.0
+    return model.half_scale * outer * math.log(outer / expected)
+
+
+@kernel
+def _overall(sums: _Communities) -> tuple[float, float]:
+    """Return sum e_c and sum W_c^2."""
+    inner = squares = 0.0
+    for label in range(sums.inner.size):
+        inner += sums.inner[label]
+        squares += sums.strength[label] * sums.strength[label]
+    return inner, squares
+
+
+@kernel
+def _evaluate(sums: _Communities, model: _Model) -> float:
+    """Fill `sums.terms` and return L."""
+    inner, squares = _overall(sums)
+    value = _outer_term(inner, squares, model)
+    for label in range(sums.inner.size):
+        terms = _own_terms(sums.inner[label], sums.strength[label], sums.sizes[label], model)
+        sums.terms[label] = terms
+        value += terms
+    return value
+
+
+@kernel
+def _add_up(graph: Graph, labels: Labels, sums: _Communities) -> None:
+    """Fill the zeroed `sums`, except for their terms."""
+    for node in range(labels.size):
+        label, inner = labels[node], graph.loops[node]
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            weight = graph.weights[entry] if graph.weights.size else 1.0
+            inner += weight * (labels[graph.indices[entry]] == label)
+        sums.inner[label] += inner
+        sums.strength[label] += graph.strength[node]
+        sums.sizes[label] += graph.sizes[node]
+
+
+@kernel
+def _move(
+    graph: Graph,
+    model: _Model,
+    sums: _Communities,
+    labels: Labels,
+    due: Mask,
+    links: Floats,
+    touched: Indices,
+    starts: Indices,
+    block: int,
+) -> int:
+    """Visit the `due` nodes of some blocks, updating `labels` and `sums`; return the moves made.
+
+    `links` (communities,) is zeroed scratch, and `touched` (communities + 1,) is scratch.
+    """
+    indptr, indices, weights = graph.indptr, graph.indices, graph.weights
+    all_inner, squares = _overall(sums)
+    moves = 0
+    for turn in range(starts.size):
+        for node in range(starts[turn] + 0, min(starts[turn] + block, labels.size)):
+            if not due[node]:
+                continue
+            due[node] = False
+            n_touched = 0
+            for entry in range(indptr[node], indptr[node + 1]):
+                label = labels[indices[entry]]
+                touched[n_touched] = label
+                n_touched += links[label] == 0
+                links[label] += weights[entry] if weights.size else 1.0
+
+            own, loop = labels[node], graph.loops[node]
+            strength, size = graph.strength[node], graph.sizes[node]
+            left = (
+                sums.inner[own] - 2 * links[own] - loop,
+                sums.strength[own] - strength,
+                sums.sizes[own] - size,
+            )
+            left_terms = _own_terms(*left, model)
+            inner_without = all_inner - 2 * links[own]
+            squares_without = squares - 2 * strength * left[1]
+            best = sums.terms[own] - left_terms + _outer_term(all_inner, squares, model) + TOLERANCE
+            target, target_link = own, 0.0
+            for position in range(n_touched):
+                label = touched[position]
+                link = links[label]
+                links[label] = 0
+                inner = sums.inner[label] + 2 * link + loop
+                joined = sums.strength[label] + strength
+                # A rate below 1 fits the counts as well, but it is the opposite of a community.
+                if label == own or inner * model.total < joined * joined * (1 - 1e-12):
+                    continue
+                worth = (
+                    _own_terms(inner, joined, sums.sizes[label] + size, model) - sums.terms[label]
+                )
+                new_squares = squares_without + 2 * strength * sums.strength[label]
+                worth += _outer_term(inner_without + 2 * link, new_squares, model)
+                if worth > best:
+                    best, target, target_link = worth, label, link
+            if target == own:
+                continue
+
+            all_inner = inner_without + 2 * target_link
+            squares = squares_without + 2 * strength * sums.strength[target]
+            sums.inner[own], sums.strength[own], sums.sizes[own] = left
+            sums.terms[own] = left_terms
+            sums.inner[target] += 2 * target_link + loop
+            sums.strength[target] += strength
+            sums.sizes[target] += size
+            sums.terms[target] = _own_terms(
+                sums.inner[target], sums.strength[target], sums.sizes[target], model
+            )
+            labels[node] = target
+            moves += 1
+            for entry in range(indptr[node], indptr[node + 1]):
+                neighbour = indices[entry]
+                due[neighbour] |= (labels[neighbour] != target) & ~graph.pinned[neighbour]
+    return moves

@@ -1,0 +1,110 @@
+"""Runs the published algorithms on any graph, with nodes that have no edge set aside."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from ..graph.graph import Graph, Labels
+from ..graph.labels import UNLABELLED, complete, count_of, renumber, singletons
+from ..graph.subgraph import restrict
+from ..objectives.join import join_to_count
+from ..options import Options
+from ..runtime.workers import Workers
+from ..walks.sweep import Sweeper, check_communities
+from ..walks.wla import MAX_SWEEPS, wla
+from .starts import check_factors, start_labels
+from .wlcf import MAX_ROUNDS, split_in_two, wlcf
+
+
+def run_published(
+    graph: Graph, options: Options, rng: Generator, workers: Workers
+) -> tuple[Labels, bool]:
+    """Run WLA if there is a count and WLCF if not; return the labels and whether it converged."""
+    linked = graph.strength > 0
+    start = None if options.start is None else _close_gaps(options.start[linked])
+    alone = singletons(int((~linked).sum()))
+    count, spare = options.count, 0
+    if count is not None:
+        spare = max(0, count - int(linked.sum()))
+        if options.start is not None and start is not None:
+            # The start's communities of such nodes are not made up for by splitting the others.
+            apart = np.setdiff1d(
+                options.start[~linked], np.append(options.start[linked], UNLABELLED)
+            )
+            kept = min(apart.size, count - count_of(start[start != UNLABELLED]))
+            if kept > spare:
+                spare, alone = kept, apart.searchsorted(options.start[~linked]).astype(np.uint32)
+        options = replace(options, count=count - spare)
+
+    labels, converged = np.full(graph.n_nodes, UNLABELLED), True
+    if linked.any():
+        run = _run_wlcf if count is None else _run_wla
+        sweeper = Sweeper(restrict(graph, linked), workers, max(options.steps, default=0))
+        labels[linked], converged = run(sweeper, start, options, rng)
+    if count is None or linked.all():
+        return complete(labels), converged
+
+    # Nodes without edges share the communities that the count has left, or else join the weakest.
+    found = count_of(labels[linked])
+    if found < count:
+        labels[~linked] = found + alone % max(spare, 1)
+    else:
+        labels[~linked] = np.bincount(labels[linked], graph.strength[linked]).argmin()
+    return labels, converged
+
+
+def _run_wlcf(
+    sweeper: Sweeper, start: Labels | None, options: Options, rng: Generator
+) -> tuple[Labels, bool]:
+    if start is None:
+        start = np.zeros(sweeper.graph.n_nodes, np.uint32)
+    start = _fill(sweeper, start, options)
+    return wlcf(sweeper, start, options.cut, options.steps, options.max_iter or MAX_ROUNDS, rng)
+
+
+def _run_wla(
+    sweeper: Sweeper, start: Labels | None, options: Options, rng: Generator
+) -> tuple[Labels, bool]:
+    assert options.count is not None
+    graph, count = sweeper.graph, options.count
+    check_communities(count)
+    if start is None:
+        check_factors(options.cut, graph.n_nodes, count)
+        start = start_labels(graph, options.cut, count, rng)
+    else:
+        start = join_to_count(graph, _fill(sweeper, start, options), count, 1.0, sweeper.workers)
+        while (missing := count - count_of(start)) > 0:
+            largest = np.zeros(count_of(start), np.bool_)
+            largest[np.argsort(-np.bincount(start), kind="stable")[:missing]] = True
+            start = split_in_two(graph, start, largest, "random", rng)
+    labels, converged = wla(sweeper, start, options.steps, options.max_iter or MAX_SWEEPS)
+    return labels, converged or not options.steps
+
+
+def _close_gaps(start: Labels) -> Labels | None:
+    """Renumber the labelled nodes; with none, there is no start."""
+    known = start != UNLABELLED
+    start[known] = renumber(start[known])
+    return start if known.any() else None
+
+
+def _fill(sweeper: Sweeper, start: Labels, options: Options) -> Labels:
+    """Label the unlabelled nodes by a sweep, or beyond the walks' reach by the nearest label."""
+    missing = start == UNLABELLED
+    if not (missing.any() and options.steps):
+        return complete(start)
+    from scipy.sparse.csgraph import dijkstra
+
+    graph, steps = sweeper.graph, options.steps[0]
+    hops, _, nearest = dijkstra(
+        graph.to_matrix(graph.loops),
+        indices=np.flatnonzero(~missing),
+        unweighted=True,
+        min_only=True,
+        return_predecessors=True,
+    )
+    labels = np.where(missing, sweeper.sweep(start, steps), start)
+    far = (hops > steps) & (nearest >= 0)
+    labels[far] = start[nearest[far]]
+    return labels

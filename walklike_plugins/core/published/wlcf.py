@@ -1,0 +1,86 @@
+"""The walk-likelihood community finder (WLCF), as published."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.random import Generator
+
+from ..graph.graph import Graph, Labels, Mask
+from ..graph.labels import count_of, members_of, nmi, overlaps, renumber
+from ..graph.quotient import quotient
+from ..graph.subgraph import inner_graph, positions_of
+from ..objectives.objective import Modularity
+from ..walks.sweep import Sweeper
+from ..walks.wla import SAME_NMI, wla
+from .starts import start_labels
+
+#: The default limit on rounds.
+MAX_ROUNDS = 50
+# The paper's limits: on the fall in modularity that ends the search, and on the Dice distance
+# within which a community counts as unchanged.
+MAX_FALL = 0.01
+SAME_DICE = 0.01
+
+
+def wlcf(
+    sweeper: Sweeper,
+    labels: Labels,
+    split: str,
+    steps: Sequence[int],
+    max_iter: int,
+    rng: Generator,
+) -> tuple[Labels, bool]:
+    """Split, settle and merge from `labels`; return them and whether a stopping rule was met."""
+    graph = sweeper.graph
+    modularity = Modularity().score(quotient(graph, labels, sweeper.workers))
+    active = np.ones(count_of(labels), np.bool_)
+    for _ in range(max_iter):
+        halves = split_in_two(graph, labels, active, split, rng)
+        found, found_modularity = settle_and_merge(sweeper, halves, steps)
+        sweeper.workers.advance("rounds")
+        if count_of(found) == count_of(labels) and nmi(found, labels) > SAME_NMI:
+            return found, True
+        if found_modularity < modularity - MAX_FALL:
+            return labels, True
+        active = has_changed(found, labels)
+        labels, modularity = found, found_modularity
+    return labels, False
+
+
+def split_in_two(graph: Graph, labels: Labels, active: Mask, kind: str, rng: Generator) -> Labels:
+    """Split each active community of two or more nodes by its inner edges."""
+    members, offsets = members_of(labels)
+    positions, halves = positions_of(members), 2 * labels
+    for community in np.flatnonzero(active & (np.diff(offsets) > 1)):
+        first, end = int(offsets[community]), int(offsets[community + 1])
+        inner = inner_graph(graph, labels, members, positions, first, end)
+        halves[members[first:end]] += start_labels(inner, kind, 2, rng)
+    return renumber(halves)
+
+
+def settle_and_merge(
+    sweeper: Sweeper, labels: Labels, steps: Sequence[int]
+) -> tuple[Labels, float]:
+    """Run WLA and merge the best pair until no merge gains; return the labels and modularity."""
+    while True:
+        labels, _ = wla(sweeper, labels, steps)
+        communities = quotient(sweeper.graph, labels, sweeper.workers)
+        rows, columns, strength = (
+            communities.entry_rows(),
+            communities.indices,
+            communities.strength,
+        )
+        gains = communities.weights - strength[rows] * strength[columns] / communities.total
+        if not (gains > 0).any():
+            return labels, Modularity().score(communities)
+        best = gains.argmax()
+        labels = renumber(np.where(labels == rows[best], columns[best], labels))
+
+
+def has_changed(labels: Labels, last: Labels) -> Mask:
+    """Mark the communities that no community of the last round nearly equals."""
+    new, old, shared = overlaps(labels, last)
+    dice = 1 - 2 * shared / (np.bincount(labels)[new] + np.bincount(last)[old])
+    changed = np.ones(count_of(labels), np.bool_)
+    changed[new[dice < SAME_DICE]] = False
+    return changed

@@ -1,0 +1,1 @@
+"""Compiling, cache hints, row vectors and threads. Nothing here knows of a graph."""

@@ -1,0 +1,48 @@
+"""The walk-likelihood algorithm (WLA): sweeps until the partition settles."""
+
+from collections.abc import Sequence
+from itertools import cycle, islice
+
+import numpy as np
+
+from ..graph.graph import Labels
+from ..graph.labels import count_of, nmi, renumber
+from ..objectives.objective import Modularity, score_of
+from .sweep import Sweeper
+
+#: The paper takes two partitions for the same above this NMI.
+SAME_NMI = 0.99
+#: The default limit on sweeps.
+MAX_SWEEPS = 100
+
+
+def wla(
+    sweeper: Sweeper,
+    labels: Labels,
+    steps: Sequence[int],
+    max_iter: int = MAX_SWEEPS,
+    keep_count: bool = False,
+) -> tuple[Labels, bool]:
+    """Sweep with the walk lengths in turn; return the labels and whether a stopping rule was met.
+
+    Communities that empty are dropped, or with `keep_count` are given back their nodes.
+    """
+    before: Labels | None = None
+    for length in islice(cycle(steps), max_iter):
+        swept = sweeper.sweep(labels, length)
+        swept = _revive(labels, swept) if keep_count else renumber(swept)
+        if nmi(swept, labels) > SAME_NMI:
+            return swept, True
+        if before is not None and nmi(swept, before) > SAME_NMI:
+            # Nodes all move at once, so some swap sides for ever. Keep the better half.
+            graph, workers = sweeper.graph, sweeper.workers
+            return max(swept, labels, key=lambda x: score_of(graph, x, Modularity(), workers)), True
+        before, labels = labels, swept
+    return labels, False
+
+
+def _revive(labels: Labels, swept: Labels) -> Labels:
+    """Give each community that `swept` has emptied its nodes back, which may empty others."""
+    while (emptied := np.bincount(swept, minlength=count_of(labels)) == 0).any():
+        swept = np.where(emptied[labels], labels, swept)
+    return swept
