@@ -17,7 +17,7 @@ def no_work(monkeypatch):
     def fail(*_):
         pytest.fail("work began before the refusal")
 
-    monkeypatch.setattr("walklike_plugins.core.detect.run_fast", fail)
+    monkeypatch.setattr("walklike_plugins.core.detect.fast_method", fail)
     monkeypatch.setattr("walklike_plugins.core.published.method.start_labels", fail)
     monkeypatch.setattr("walklike_plugins.core.published.method.wlcf", fail)
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .fast.method import objective_of, run_fast
+from .fast.method import fast_method, objective_of
 from .graph.graph import Graph, Labels
 from .graph.labels import by_size
 from .objectives.objective import Modularity, score_of
@@ -24,9 +24,9 @@ def detect(graph: Graph, options: Options) -> Result:
     """Run the chosen method `trials` times, and keep the best result by the objective."""
     if graph.n_nodes == 0:
         return Result(np.empty(0, np.uint32), float("nan"), True)
-    run = run_fast
+    run = fast_method
     if options.method == "published":
-        from .published.method import run_published as run
+        from .published.method import published_method as run
 
     objective = objective_of(graph, options)
     with Workers(options.threads, options.progress) as workers:

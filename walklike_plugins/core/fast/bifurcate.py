@@ -6,7 +6,8 @@ import numpy as np
 
 from ..graph.graph import Floats, Graph, Indices, Labels
 from ..runtime.jit import kernel
-from ..walks.walk import Columns, walk
+from ..runtime.rows import Columns
+from ..walks.walk import walk
 
 #: Independent two-way splits that ride in one walk. They cut a community into up to 16 cells.
 SPLITS = 4

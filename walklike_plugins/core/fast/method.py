@@ -34,7 +34,7 @@ def objective_of(graph: Graph, options: Options) -> Objective:
     return Modularity(options.resolution)
 
 
-def run_fast(
+def fast_method(
     graph: Graph, options: Options, rng: Generator, workers: Workers
 ) -> tuple[Labels, bool]:
     """Return the labels, and whether the WLA stage, if any, converged."""

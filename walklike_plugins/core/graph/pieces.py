@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..runtime.jit import kernel
-from ..runtime.prefetch import PREFETCH_NODES, look_ahead
 from .graph import Graph, Indices, Labels
+from .lookahead import PREFETCH_NODES, look_ahead
 
 
 def connected_pieces(graph: Graph, labels: Labels) -> Labels:

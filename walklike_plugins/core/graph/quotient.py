@@ -5,10 +5,11 @@ from itertools import accumulate
 import numpy as np
 
 from ..runtime.jit import kernel
-from ..runtime.prefetch import PREFETCH_NODES, look_ahead, prefetch
+from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
 from .graph import Floats, Graph, Indices, Labels
 from .labels import members_of
+from .lookahead import PREFETCH_NODES, look_ahead
 
 
 def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:

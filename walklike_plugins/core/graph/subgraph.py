@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..runtime.jit import kernel
-from ..runtime.prefetch import PREFETCH_NODES, look_ahead
 from .graph import Floats, Graph, Indices, Labels, Mask
 from .labels import members_of
+from .lookahead import PREFETCH_NODES, look_ahead
 
 
 def positions_of(members: Indices) -> Indices:

@@ -8,8 +8,9 @@ from numpy.random import Generator
 
 from ..graph.graph import Floats, Graph, Indices, Labels
 from ..graph.labels import count_of, renumber, singletons
+from ..graph.lookahead import PREFETCH_NODES
 from ..runtime.jit import kernel
-from ..runtime.prefetch import PREFETCH_NODES, prefetch
+from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
 
 #: A move must gain this share of the node's strength, or rounding lets ties loop for ever.

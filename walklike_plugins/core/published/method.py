@@ -17,7 +17,7 @@ from .starts import check_factors, start_labels
 from .wlcf import MAX_ROUNDS, split_in_two, wlcf
 
 
-def run_published(
+def published_method(
     graph: Graph, options: Options, rng: Generator, workers: Workers
 ) -> tuple[Labels, bool]:
     """Run WLA if there is a count and WLCF if not; return the labels and whether it converged."""

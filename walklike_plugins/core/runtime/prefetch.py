@@ -3,15 +3,10 @@
 from typing import Any
 
 import numba
-import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 
-from ..graph.graph import Graph, Indices, Labels
-from .jit import kernel, operation
-
-#: From this many nodes an array over them outgrows the cache, and the hints pay.
-PREFETCH_NODES = 150_000
+from .jit import operation
 
 
 @operation
@@ -29,21 +24,3 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         return context.get_dummy_value()
 
     return numba.none(array, index), emit
-
-
-@kernel
-def look_ahead(graph: Graph, labels: Labels, nodes: Indices, position: int | np.int64) -> None:
-    """Prefetch the rows of the nodes after `position` in `nodes`, and their neighbours' labels.
-
-    Each of the three loads needs the one before, so each is begun some nodes later.
-    """
-    if position + 8 < nodes.size:
-        prefetch(graph.indptr, nodes[position + 8])
-        first = graph.indptr[nodes[position + 4]]
-        prefetch(graph.indices, first)
-        prefetch(graph.indices, first + 16)
-        if graph.weights.size:
-            prefetch(graph.weights, first)
-        node = nodes[position + 1]
-        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-            prefetch(labels, graph.indices[entry])

@@ -8,8 +8,9 @@ from ..graph.graph import Floats, Graph, Indices, Labels
 from ..graph.labels import UNLABELLED, count_of, overlaps
 from ..graph.subgraph import inner_graph, positions_of
 from ..runtime.jit import kernel
+from ..runtime.rows import LANES
 from ..runtime.workers import Workers
-from .walk import LANES, walk, walking_order
+from .walk import walk, walking_order
 
 #: Bytes of visits and rates that a sweep may hold.
 MEMORY_BUDGET = 2**30

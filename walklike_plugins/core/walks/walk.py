@@ -3,21 +3,13 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import models, register_model
-from numpy.typing import NDArray
 
 from ..graph.graph import Graph, Indices, Labels
-from ..runtime.jit import kernel, operation
+from ..runtime.jit import kernel
+from ..runtime.rows import LANES, Columns, add_scaled, load, store, zero_rows
 
-#: Columns in one pass, by bytes per number: a cache line of doubles for WLA, and the four
-#: singles that a bifurcation needs.
-LANES = {8: 8, 4: 4}
 #: The longest walk. It takes some 200,000 passes over the edges.
 MAX_STEPS = 10**9
 # The Chebyshev series may differ from the walk's mean over its steps by this much.
@@ -26,10 +18,6 @@ SERIES_TOLERANCE = 1e-9
 MIN_SERIES_STEPS = 128
 # Nodes are sorted by degree only within windows of this many, whose rows stay in cache.
 ORDER_WINDOW = 4096
-CACHE_LINE = 64
-
-#: One row of `LANES` singles or doubles for each node or label.
-Columns = NDArray[Any]
 
 
 def walk(
@@ -45,7 +33,7 @@ def walk(
     assert table.shape[1] == LANES[table.itemsize], "the kernel reads whole rows unchecked"
     chebyshev = steps >= MIN_SERIES_STEPS
     series = _chebyshev_series(steps) if chebyshev else [0.0] + [1 / steps] * steps
-    current, spare = _zero_rows(graph.n_nodes, table), _zero_rows(graph.n_nodes, table)
+    current, spare = zero_rows(graph.n_nodes, table), zero_rows(graph.n_nodes, table)
     (table * series[-1]).take(labels, axis=0, out=current, mode="clip")
     # Horner's scheme for powers and Clenshaw's for Chebyshev terms differ only in two factors.
     for degree in range(len(series) - 2, -1, -1):
@@ -99,81 +87,6 @@ def _chebyshev_series(steps: int) -> list[float]:
     return list(series[tail > SERIES_TOLERANCE].tolist())
 
 
-def _zero_rows(n_rows: int, like: Columns) -> Columns:
-    """Return zeroed rows like those of `like`, aligned so that none straddles a cache line."""
-    size = n_rows * like.shape[1]
-    buffer = np.zeros(size + CACHE_LINE, like.dtype)
-    skip = -buffer.ctypes.data % CACHE_LINE // like.itemsize if size > 4096 else 0
-    return buffer[skip : skip + size].reshape(n_rows, like.shape[1])
-
-
-# Numba leaves LLVM's straight-line vectoriser off, and its loop vectoriser gains little on rows
-# this short. The type and three operations below hold a whole row in one vector register.
-
-
-class _Row(types.Type):
-    """The Numba type of one row of `LANES` numbers."""
-
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(name=f"walklike_row({dtype})")
-
-
-@register_model(_Row)
-class _RowModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, row: _Row) -> None:
-        number = manager.lookup(row.dtype).get_value_type()
-        super().__init__(manager, row, ir.VectorType(number, LANES[row.dtype.bitwidth // 8]))
-
-
-def _row_pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    """Emit the address of row `args[1]` of the array `args[0]`."""
-    array_type = signature.args[0]
-    array = context.make_array(array_type)(context, builder, args[0])
-    index = context.cast(builder, args[1], signature.args[1], types.intp)
-    if context.enable_boundscheck:
-        cgutils.do_boundscheck(context, builder, index, builder.extract_value(array.shape, 0))
-    vector = context.get_value_type(_Row(array_type.dtype))
-    rows = builder.bitcast(array.data, vector.as_pointer())
-    return builder.gep(rows, [index])
-
-
-@operation
-def _load(_: Any, array: Any, index: Any) -> Any:
-    """Return `array[index]` as a row."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_row_pointer(context, builder, signature, args), align=4)
-
-    return _Row(array.dtype)(array, index), emit
-
-
-@operation
-def _store(_: Any, array: Any, index: Any, row: Any) -> Any:
-    """Set `array[index]` to a row."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _row_pointer(context, builder, signature, args), align=4)
-        return context.get_dummy_value()
-
-    return types.none(array, index, row), emit
-
-
-@operation
-def _add_scaled(_: Any, base: Any, factor: Any, row: Any) -> Any:
-    """Return `base + factor * row`, where `base` may be None for zero."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        number = context.cast(builder, args[1], factor, row.dtype)
-        spread = ir.Constant(args[2].type, ir.Undefined)
-        for lane in range(args[2].type.count):
-            spread = builder.insert_element(spread, number, ir.IntType(32)(lane))
-        scaled = builder.fmul(spread, args[2])
-        return scaled if base is types.none else builder.fadd(args[0], scaled)
-
-    return row(base, factor, row), emit
-
-
 @kernel
 def _step(
     graph: Graph,
@@ -191,14 +104,14 @@ def _step(
     """
     indptr, indices, weights = graph.indptr, graph.indices, graph.weights
     for node in range(labels.size):
-        row = _add_scaled(None, graph.loops[node], _load(current, node))
+        row = add_scaled(None, graph.loops[node], load(current, node))
         if weights.size:
             for entry in range(indptr[node], indptr[node + 1]):
-                row = _add_scaled(row, weights[entry], _load(current, indices[entry]))
+                row = add_scaled(row, weights[entry], load(current, indices[entry]))
         else:
             for entry in range(indptr[node], indptr[node + 1]):
-                row = _add_scaled(row, 1.0, _load(current, indices[entry]))
+                row = add_scaled(row, 1.0, load(current, indices[entry]))
         strength = graph.strength[node]
-        row = _add_scaled(None, forward / strength if strength > 0 else 0.0, row)
-        row = _add_scaled(row, backward, _load(out, node))
-        _store(out, node, _add_scaled(row, coefficient, _load(table, labels[node])))
+        row = add_scaled(None, forward / strength if strength > 0 else 0.0, row)
+        row = add_scaled(row, backward, load(out, node))
+        store(out, node, add_scaled(row, coefficient, load(table, labels[node])))
