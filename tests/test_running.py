@@ -12,6 +12,7 @@ import pytest
 from support import large_planted, run_python
 
 import walklike_plugins as wl
+from walklike_plugins.core.runtime import cache
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and limits")
 
@@ -122,11 +123,41 @@ def test_a_truncated_cache_file_is_replaced(tmp_path, suffix):
     assert [run_python(SMALL_CALL, env) for _ in range(2)] == ["[0 1 0] 0", "[0 1 0] 1"]
 
 
+@pytest.fixture
+def copy(tmp_path):
+    """A copy of the package in `tmp_path`, with nothing compiled."""
+    ignore = shutil.ignore_patterns("__pycache__")
+    return shutil.copytree(Path(wl.__file__).parent, tmp_path / "walklike_plugins", ignore=ignore)
+
+
+def test_a_change_in_another_file_compiles_a_kernel_anew(tmp_path, copy):
+    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    code = f"\n    import sys; sys.path.insert(0, {str(tmp_path)!r})" + SMALL_CALL
+    assert [run_python(code, env) for _ in range(2)] == ["[0 1 0] 0", "[0 1 0] 1"]
+    with (copy / "core" / "graph" / "graph.py").open("a") as file:
+        file.write("# An upgrade.")
+    assert [run_python(code, env) for _ in range(2)] == ["[0 1 0] 0", "[0 1 0] 1"]
+    assert len(list(tmp_path.rglob("*.nbc"))) == 1
+
+
+@pytest.mark.parametrize("lightly", [True, False])
+def test_cached_kernels_run_with_or_without_the_compiler(lightly):
+    if lightly and not cache._LOADS_LIGHTLY:
+        pytest.skip("this Numba loads kernels in its own way")
+    code = f"""
+        import sys, igraph, walklike_plugins as wl
+        from walklike_plugins.core.runtime import cache
+        cache._LOADS_LIGHTLY = {lightly}
+        for options in ({{"objective": "likelihood"}}, {{}}):
+            found = wl.find_communities(igraph.Graph.Famous("Zachary"), seed=1, **options)
+        print(round(found.modularity, 4), "numba.np.linalg" in sys.modules)
+    """
+    assert [run_python(code) for _ in range(2)][1] == f"0.4198 {not lightly}"
+
+
 @posix
-def test_no_folder_for_the_cache(tmp_path):
+def test_no_folder_for_the_cache(tmp_path, copy):
     # A file in the place of each folder stops even the superuser.
-    copy = tmp_path / "walklike_plugins"
-    shutil.copytree(Path(wl.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
     blocked = copy / "core" / "graph" / "__pycache__"
     blocked.touch()
     env = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))

@@ -1,12 +1,12 @@
 """The one way in which a function becomes a compiled kernel."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
+
+from .cache import cache_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,34 +18,15 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-class _ForgivingCache(FunctionCache):
-    """Numba's disk cache, except that a damaged or unwritable file costs only a compilation."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # Unpickling a damaged file can raise anything.
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):  # Saving reads the index first, which may still be damaged.
-            super().save_overload(sig, data)
-
-
 def kernel(function: Function) -> Function:
     """Compile `function` at its first call, to run without the GIL, and cache it on disk.
 
     `parallel` is off because it aborts under concurrent callers and after a fork, and `fastmath`
-    because it makes results differ between processors. The cache does not notice a change in
-    another file, so a kernel calls only its own module and the hints in `prefetch`, which cannot
-    change a result. Kernels allocate nothing, so reference counting is off: it would cost an atomic
-    operation at each `graph.field`.
+    because it makes results differ between processors. Kernels allocate nothing, so reference
+    counting is off: it would cost an atomic operation at each `graph.field`.
     """
     compiled = numba.njit(function, **_OPTIONS)
-    with suppress(RuntimeError, OSError):  # No folder can be written: compile in each process.
-        compiled._cache = _ForgivingCache(function)
+    cache_on_disk(compiled)
     return cast(Function, compiled)
 
 
