@@ -11,6 +11,8 @@ from sklearn.metrics import roc_auc_score
 from support import dense, pieces_per_component, planted
 
 import walklike_plugins as wl
+from walklike_plugins.adapters.read import read_graph
+from walklike_plugins.core.fast.bifurcate import bifurcate
 from walklike_plugins.metrics import nmi
 
 KARATE = nx.Graph(nx.karate_club_graph().edges)
@@ -150,3 +152,15 @@ def test_probabilities_tell_right_from_wrong(load, name):
     bins = np.minimum(own * 10, 9).astype(int)
     assert roc_auc_score(right, own) >= 0.8
     assert np.abs(np.bincount(bins, own - right)).sum() / own.size <= 0.1
+
+
+@pytest.mark.parametrize("weight", [1e-39, 1e-45, 1e-90])
+def test_a_tiny_weight_does_not_stop_splits(weight):
+    graph = KARATE.copy()
+    graph.add_edge(0, 34, weight=weight)
+    core = read_graph(graph, "weight").graph
+    cells = np.random.default_rng(0).integers(16, size=35, dtype=np.uint32)
+    sides = bifurcate(core, np.array([0, 35], np.uint32), cells)
+    plain = bifurcate(read_graph(KARATE, None).graph, np.array([0, 34], np.uint32), cells[:34])
+    assert sides[:34].tolist() == plain.tolist()
+    assert wl.find_communities(graph, initial_membership=[0] * 35, seed=0).modularity > 0.4

@@ -104,14 +104,16 @@ def _step(
     """
     indptr, indices, weights = graph.indptr, graph.indices, graph.weights
     for node in range(labels.size):
-        row = add_scaled(None, graph.loops[node], load(current, node))
+        strength = graph.strength[node]
+        # Shares are taken in doubles, since neither a weight nor its inverse need fit a single.
+        share = forward / strength if strength > 0 else 0.0
+        row = add_scaled(None, share * max(graph.loops[node], 0.0), load(current, node))
         if weights.size:
             for entry in range(indptr[node], indptr[node + 1]):
-                row = add_scaled(row, weights[entry], load(current, indices[entry]))
+                chance = share * max(weights[entry], 0.0)
+                row = add_scaled(row, chance, load(current, indices[entry]))
         else:
             for entry in range(indptr[node], indptr[node + 1]):
-                row = add_scaled(row, 1.0, load(current, indices[entry]))
-        strength = graph.strength[node]
-        row = add_scaled(None, forward / strength if strength > 0 else 0.0, row)
+                row = add_scaled(row, share, load(current, indices[entry]))
         row = add_scaled(row, backward, load(out, node))
         store(out, node, add_scaled(row, coefficient, load(table, labels[node])))
