@@ -9,8 +9,9 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from ._api import hosts as _hosts
-from ._api.anygraph import find_communities, membership_probabilities, wla, wlcf
+from ._api.anygraph import find_communities, wla, wlcf
 from ._api.hosts import community_walk_likelihood, walk_likelihood_communities
+from ._api.visits import membership_probabilities
 from ._partition import Partition
 
 __version__ = "0.1.0"
@@ -32,7 +33,14 @@ __all__ = [
 
 # These load NumPy, scikit-learn or more, so they are imported when first asked for.
 _LAZY_MODULES = ("datasets", "metrics", "plot")
-_LAZY_NAMES = {"WalkLikelihoodClustering": "._api.estimator", "compare": ".comparison"}
+_LAZY_NAMES = {
+    "hierarchy": "._api.scales",
+    "Hierarchy": "._hierarchy",
+    "spread_labels": "._api.visits",
+    "overlapping_communities": "._api.visits",
+    "WalkLikelihoodClustering": "._api.estimator",
+    "compare": ".comparison",
+}
 
 if TYPE_CHECKING:
     from . import datasets, metrics, plot
