@@ -22,6 +22,9 @@ class Options:
     start: Labels | None = None
     anchors: Labels | None = None
     min_size: int = 1
+    #: The most nodes in a community, and the most rounds of the fast search, if limited.
+    max_size: int | None = None
+    rounds: int | None = None
     trials: int = 1
     threads: int = 1
     progress: bool = False
