@@ -1,5 +1,7 @@
 """Bad input is refused before any work, with its cause."""
 
+import inspect
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -63,6 +65,9 @@ def test_a_bad_entry_names_its_place(form, weight):
         (None, {"steps": (8, 0)}, ValueError, "steps"),
         (None, {"steps": 10**30}, ValueError, "limit is 1,000,000,000"),
         (None, {"trials": 0}, ValueError, "trials"),
+        (None, {"rounds": 0}, ValueError, "rounds must be 1 or more"),
+        (None, {"rounds": 1.0}, TypeError, "rounds must be a whole number"),
+        (None, {"method": "published", "rounds": 1}, ValueError, "method.*rounds"),
         (None, {"threads": 0}, ValueError, "threads"),
         (None, {"min_size": 0}, ValueError, "min_size"),
         (None, {"seed": 1.5}, TypeError, "seed"),
@@ -90,6 +95,24 @@ def test_a_bad_entry_names_its_place(form, weight):
 def test_bad_options(entry, k, options, error, message):
     with pytest.raises(error, match=message):
         ENTRY_POINTS[entry](PATH, k, **options)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        wl.community_walk_likelihood,
+        wl.walk_likelihood_communities,
+        wl.find_communities,
+        wl.wla,
+        wl.wlcf,
+    ],
+)
+def test_no_keyword_is_dropped_on_its_way(function):
+    graph = to_igraph(PATH) if function is wl.community_walk_likelihood else PATH
+    needed = {"k": 2} if function is wl.wla else {}
+    for keyword in list(inspect.signature(function).parameters)[1:]:
+        with pytest.raises((TypeError, ValueError), match=rf"\b{keyword}\b"):
+            function(graph, **{**needed, keyword: len})
 
 
 @pytest.mark.parametrize(

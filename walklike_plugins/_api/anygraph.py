@@ -28,6 +28,7 @@ def find_communities(
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
     threads: Int | None = None,
@@ -72,13 +73,28 @@ def find_communities(
     ----------
     {paper}
     """
-    keywords = dict(locals())
+    from ..adapters.answer import find_partition
     from ..adapters.options import resolve
     from ..adapters.read import read_graph
-    from ..adapters.run import run
 
     network = read_graph(graph, weight)
-    return run(network, resolve(network, "k", keywords))
+    options = resolve(
+        network,
+        k,
+        method=method,
+        objective=objective,
+        resolution=resolution,
+        steps=steps,
+        initial_membership=initial_membership,
+        fixed=fixed,
+        min_size=min_size,
+        rounds=rounds,
+        trials=trials,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+    return find_partition(network, options)
 
 
 @documented
@@ -139,13 +155,22 @@ def wla(
     ----------
     {paper}
     """
-    keywords = dict(locals())
+    from ..adapters.answer import find_partition
     from ..adapters.options import resolve_wla
     from ..adapters.read import read_graph
-    from ..adapters.run import run
 
     network = read_graph(graph, weight)
-    return run(network, resolve_wla(network, keywords))
+    options = resolve_wla(
+        network,
+        k,
+        init,
+        steps=steps,
+        max_iter=max_iter,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+    return find_partition(network, options)
 
 
 @documented
@@ -200,9 +225,12 @@ def wlcf(
     ----------
     {paper}
     """
-    keywords = dict(locals())
+    from ..adapters.answer import find_partition
     from ..adapters.options import resolve_wlcf
     from ..adapters.read import read_graph
-    from ..adapters.run import run
 
-    return run(read_graph(graph, weight), resolve_wlcf(keywords))
+    network = read_graph(graph, weight)
+    options = resolve_wlcf(
+        split, steps=steps, max_iter=max_iter, seed=seed, threads=threads, progress=progress
+    )
+    return find_partition(network, options)

@@ -29,7 +29,7 @@ _OPTIONS = f"""\
 method : {{"fast", "published"}}, default "fast"
     "fast" takes time linear in the edges and returns connected communities. "published" is
     the paper's WLCF or, with a count, its WLA, which warns if communities empty. It takes
-    none of `objective`, `resolution`, `fixed` and `min_size`.
+    none of `objective`, `resolution`, `fixed`, `min_size` and `rounds`.
 objective : {{"modularity", "likelihood"}}, default "modularity"
     What to maximise. "likelihood" sees much smaller communities in a large graph, and none
     in noise. It takes no count and no `resolution`.
@@ -47,8 +47,12 @@ fixed : sequence of bools, set of nodes or dict, optional
     disconnected or below `min_size`. The result is numbered by size all the same.
 min_size : int, default 1
     Smaller communities join a neighbour, unless they are a whole component. Not with a count.
+rounds : int or None
+    The most rounds of the fast search. 1 is the quickest useful answer, and None goes on for
+    as long as a round pays.
 trials : int, default 1
-    Keep the best of this many runs.
+    The number of runs. The fast method combines them, building on what they agree on, for a
+    better and steadier result; the published one keeps the best.
 {_RUNNING}"""
 
 _RAISES = """\

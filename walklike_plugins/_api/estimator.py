@@ -10,10 +10,9 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_non_negative, validate_data
 
 from ..adapters import arguments
+from ..adapters.answer import find_partition
 from ..adapters.options import resolve
 from ..adapters.read import read_graph
-from ..adapters.run import run
-from .anygraph import find_communities
 
 
 class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
@@ -88,14 +87,17 @@ class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
         n_samples = X.shape[0]
         if self.n_clusters is not None and n_samples == 1 and self.n_clusters != 1:
             raise ValueError(f"n_samples=1 cannot make n_clusters={self.n_clusters}.")
-        given = {
-            **find_communities.__kwdefaults__,  # type: ignore[dict-item]
-            **self.get_params(),
-            "seed": check_random_state(None) if self.random_state is None else self.random_state,
-            "threads": self._threads(),
-        }
         # The options depend only on the number of nodes, so they are checked before any work.
-        options = resolve(read_graph(csr_array((n_samples, n_samples)), None), "n_clusters", given)
+        options = resolve(
+            read_graph(csr_array((n_samples, n_samples)), None),
+            self.n_clusters,
+            k_name="n_clusters",
+            objective=self.objective,
+            resolution=self.resolution,
+            steps=self.steps,
+            seed=check_random_state(None) if self.random_state is None else self.random_state,
+            threads=self._threads(),
+        )
 
         if self.affinity == "precomputed":
             check_non_negative(X, "WalkLikelihoodClustering with affinity='precomputed'")
@@ -105,7 +107,7 @@ class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
         else:
             nearest = kneighbors_graph(X, min(n_neighbors, n_samples - 1), n_jobs=self.n_jobs)
             self.affinity_matrix_ = csr_array(nearest + nearest.T)
-        found = run(read_graph(self.affinity_matrix_, "weight"), options)
+        found = find_partition(read_graph(self.affinity_matrix_, "weight"), options)
         self.labels_ = found.labels.copy()
         self.n_clusters_, self.modularity_ = found.n_communities, found.modularity
         return self

@@ -5,13 +5,13 @@ The adapters are imported on first use, so that importing the package loads neit
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import igraph
 import networkx
 
+from ..core.runtime.warn import warn
 from .docstrings import documented
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def community_walk_likelihood(
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
     threads: Int | None = None,
@@ -79,16 +80,31 @@ def community_walk_likelihood(
     ----------
     {paper}
     """
-    keywords = dict(locals())
+    from ..adapters.answer import find_partition
     from ..adapters.igraph import edge_weights, read_igraph, to_clustering
     from ..adapters.options import resolve
-    from ..adapters.run import run
 
     _require(graph, igraph.Graph, "an igraph")
     cleaned = edge_weights(graph, weights, "weights")
     network = read_igraph(graph, cleaned)
-    options = resolve(network, "clusters", keywords)
-    return to_clustering(graph, run(network, options), cleaned, options.resolution)
+    options = resolve(
+        network,
+        clusters,
+        k_name="clusters",
+        method=method,
+        objective=objective,
+        resolution=resolution,
+        steps=steps,
+        initial_membership=initial_membership,
+        fixed=fixed,
+        min_size=min_size,
+        rounds=rounds,
+        trials=trials,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+    return to_clustering(graph, find_partition(network, options), cleaned, options.resolution)
 
 
 @documented
@@ -104,6 +120,7 @@ def walk_likelihood_communities(
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
     threads: Int | None = None,
@@ -150,14 +167,29 @@ def walk_likelihood_communities(
     ----------
     {paper}
     """
-    keywords = dict(locals())
+    from ..adapters.answer import find_partition
     from ..adapters.networkx import read_networkx
     from ..adapters.options import resolve
-    from ..adapters.run import run
 
     _require(G, networkx.Graph, "a NetworkX")
     network = read_networkx(G, weight)
-    return run(network, resolve(network, "k", keywords)).communities
+    options = resolve(
+        network,
+        k,
+        method=method,
+        objective=objective,
+        resolution=resolution,
+        steps=steps,
+        initial_membership=initial_membership,
+        fixed=fixed,
+        min_size=min_size,
+        rounds=rounds,
+        trials=trials,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+    return find_partition(network, options).communities
 
 
 def attach() -> None:
@@ -170,8 +202,7 @@ def attach() -> None:
         if getattr(getattr(host, name, function), "__module__", None) == __name__:
             setattr(host, name, function)
         else:
-            message = f"{host.__name__}.{name} is taken; call walklike_plugins.{name} instead."
-            warnings.warn(message, stacklevel=2)
+            warn(f"{host.__name__}.{name} is taken; call walklike_plugins.{name} instead.")
 
 
 def _require(graph: object, host_class: type, kind: str) -> None:

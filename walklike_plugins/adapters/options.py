@@ -1,7 +1,7 @@
 """Turns the keywords of the public functions into `Options`, for every kind of graph."""
 
 from collections.abc import Iterable, Mapping, Set
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -14,31 +14,46 @@ from . import arguments
 from .network import Network
 from .partitions import positions_of, read_partition
 
-#: A public function's arguments, by name.
-Keywords = Mapping[str, Any]
-
 #: The paper's walk length.
 DEFAULT_STEPS = 8
 #: Past this count the fast method skips WLA by default: its dense sweeps would dwarf the search.
 MAX_SETTLED_COUNT = 128
 
 
-def resolve(network: Network, k_name: str, given: Keywords) -> Options:
-    """Check the keywords that the three main entry points share. `k_name` is the count's."""
-    method = arguments.one_of(given["method"], "method", ("fast", "published"))
-    objective = arguments.one_of(given["objective"], "objective", ("modularity", "likelihood"))
-    resolution = arguments.real_number(given["resolution"], "resolution")
-    min_size = arguments.whole_number(given["min_size"], "min_size", 1)
-    count = _read_count(network, k_name, given)
-    steps, fixed = given["steps"], given["fixed"]
+def resolve(
+    network: Network,
+    k: object = None,
+    *,
+    k_name: str = "k",
+    method: object = "fast",
+    objective: object = "modularity",
+    resolution: object = 1.0,
+    steps: object = None,
+    initial_membership: object = None,
+    fixed: object = None,
+    min_size: object = 1,
+    rounds: object = None,
+    trials: object = 1,
+    seed: object,
+    threads: object,
+    progress: object = False,
+) -> Options:
+    """Check the keywords of the three main calls. `k_name` is the caller's word for the count."""
+    method = arguments.one_of(method, "method", ("fast", "published"))
+    objective = arguments.one_of(objective, "objective", ("modularity", "likelihood"))
+    resolution = arguments.real_number(resolution, "resolution")
+    min_size = arguments.whole_number(min_size, "min_size", 1)
+    rounds = None if rounds is None else arguments.whole_number(rounds, "rounds", 1)
+    count = _read_count(network, k, k_name)
 
     published = method == "published" and "method='published'"
     likelihood = objective == "likelihood" and "objective='likelihood'"
     counted = count is not None and f"{k_name}={count}"
     resolved = resolution != 1 and f"resolution={resolution}"
     sized = min_size > 1 and f"min_size={min_size}"
+    capped = rounds is not None and f"rounds={rounds}"
     for first, others in (
-        (published, (likelihood, resolved, fixed is not None and "fixed", sized)),
+        (published, (likelihood, resolved, fixed is not None and "fixed", sized, capped)),
         (likelihood, (resolved,)),
         (counted, (likelihood, resolved, sized)),
     ):
@@ -55,7 +70,7 @@ def resolve(network: Network, k_name: str, given: Keywords) -> Options:
     if count is not None and lengths:
         check_communities(count)
 
-    start = _read_start(network, given["initial_membership"], "initial_membership")
+    start = _read_start(network, initial_membership, "initial_membership")
     anchors = None if fixed is None else _read_fixed(network, fixed, start)
     if anchors is not None and count is not None:
         _check_fixed_count(anchors, count, k_name)
@@ -68,15 +83,26 @@ def resolve(network: Network, k_name: str, given: Keywords) -> Options:
         start=start,
         anchors=anchors,
         min_size=min_size,
-        trials=arguments.whole_number(given["trials"], "trials", 1),
+        rounds=rounds,
+        trials=arguments.whole_number(trials, "trials", 1),
         cut="random" if count is None else "nmf",
-        **_running(given),
+        **_running(seed, threads, progress),
     )
 
 
-def resolve_wla(network: Network, given: Keywords) -> Options:
+def resolve_wla(
+    network: Network,
+    k: object,
+    init: object,
+    *,
+    steps: object,
+    max_iter: object,
+    seed: object,
+    threads: object,
+    progress: object,
+) -> Options:
     """Check the keywords of `wla`."""
-    count, init = _read_count(network, "k", given), given["init"]
+    count = _read_count(network, k, "k")
     if isinstance(init, str) or init is None:
         cut, start = arguments.one_of(init, "init", KINDS), None
     else:
@@ -88,37 +114,53 @@ def resolve_wla(network: Network, given: Keywords) -> Options:
             "wla needs the number of communities: pass k, or a partition as init. "
             "wlcf and find_communities find the number."
         )
-    return _published(given, count=count, cut=cut, start=start)
-
-
-def resolve_wlcf(given: Keywords) -> Options:
-    """Check the keywords of `wlcf`."""
-    return _published(given, cut=arguments.one_of(given["split"], "split", KINDS))
-
-
-def _published(given: Keywords, **checked: Any) -> Options:
     return Options(
         method="published",
-        steps=arguments.walk_lengths(given["steps"]),
-        max_iter=arguments.whole_number(given["max_iter"], "max_iter", 1),
-        **checked,
-        **_running(given),
+        count=count,
+        cut=cut,
+        start=start,
+        steps=arguments.walk_lengths(steps),
+        max_iter=arguments.whole_number(max_iter, "max_iter", 1),
+        **_running(seed, threads, progress),
     )
 
 
-def _running(given: Keywords) -> dict[str, Any]:
+def resolve_wlcf(
+    split: object,
+    *,
+    steps: object,
+    max_iter: object,
+    seed: object,
+    threads: object,
+    progress: object,
+) -> Options:
+    """Check the keywords of `wlcf`."""
+    return Options(
+        method="published",
+        cut=arguments.one_of(split, "split", KINDS),
+        steps=arguments.walk_lengths(steps),
+        max_iter=arguments.whole_number(max_iter, "max_iter", 1),
+        **_running(seed, threads, progress),
+    )
+
+
+class _Running(TypedDict):
+    threads: int
+    progress: bool
+    rng: np.random.Generator
+
+
+def _running(seed: object, threads: object, progress: object) -> _Running:
     """Check how to run. The seed comes last, so that a refused call draws nothing."""
-    return {
-        "threads": arguments.thread_count(given["threads"]),
-        "progress": arguments.flag(given["progress"], "progress"),
-        "rng": arguments.generator(given["seed"]),
-    }
+    return _Running(
+        threads=arguments.thread_count(threads),
+        progress=arguments.flag(progress, "progress"),
+        rng=arguments.generator(seed),
+    )
 
 
-def _read_count(network: Network, name: str, given: Keywords) -> int | None:
-    if given[name] is None:
-        return None
-    return arguments.community_count(given[name], name, len(network.nodes))
+def _read_count(network: Network, k: object, name: str) -> int | None:
+    return None if k is None else arguments.community_count(k, name, len(network.nodes))
 
 
 def _read_start(network: Network, start: Any, name: str) -> Labels | None:

@@ -1,23 +1,21 @@
 """Calls the core and answers with a `Partition`."""
 
-import warnings
-
 import numpy as np
 
 from .._partition import Partition
 from ..core.detect import detect
 from ..core.options import Options
+from ..core.runtime.warn import warn
 from .network import Network
 
 
-def run(network: Network, options: Options) -> Partition:
-    """Find the communities. Only public functions call this, so a warning names their caller."""
+def find_partition(network: Network, options: Options) -> Partition:
+    """Find the communities, and warn of a result that is not what the caller would expect."""
     labels, modularity, converged = detect(network.graph, options)
     found = Partition(labels.astype(np.int64), network.nodes, modularity, converged)
     if options.count is not None and found.n_communities < options.count:
-        warnings.warn(
+        warn(
             f"WLA ended with {found.n_communities} of the {options.count} communities asked for: "
-            "the others emptied. find_communities with method='fast' keeps the count.",
-            stacklevel=3,
+            "the others emptied. find_communities with method='fast' keeps the count."
         )
     return found
