@@ -6,7 +6,8 @@ and n_c its share of the N nodes,
     L = 1/2 sum e_c log(e_c W / W_c^2) + 1/2 e_out log(e_out W / (W^2 - sum W_c^2))
         + SIZE_COST sum n_c log(n_c / N) - m log N,
 
-where e_out = W - sum e_c and weights have mean 1. The fractions in the logarithms are the rates.
+where e_out = W - sum e_c and weights are tempered, and in units of their dispersion. The fractions
+in the logarithms are the rates.
 """
 
 import math
@@ -28,6 +29,9 @@ SIZE_COST = 0.9
 TOLERANCE = 1e-6
 # Passes that let pieces cross their parents' borders, by modularity and then by likelihood.
 REFINE_PASSES = 3
+# The unit is at least this times the mean weight, over log N. With less, a clique would be likelier
+# as single nodes, which explain why it has no loops.
+MIN_UNIT = 1 / 3
 
 
 class _Communities(NamedTuple):
@@ -43,15 +47,23 @@ class _Communities(NamedTuple):
 class _Model(NamedTuple):
     """The constants of L, in the graph's units of weight."""
 
-    #: Half the factor that gives the weights mean 1.
+    #: Half the events that a weight of 1 counts as.
     half_scale: float
     total: float
     log_nodes: float
 
 
-def mean_weight(graph: Graph) -> float:
-    """Return the mean weight of the linked pairs, a loop being one."""
-    return graph.total / max(1, graph.n_entries + 2 * int(np.count_nonzero(graph.loops)))
+def unit_weight(graph: Graph) -> float:
+    """Return the weight that counts as one event: variance over mean, among all pairs of nodes.
+
+    Poisson counts have a variance equal to their mean, and in this unit so do the weights.
+    """
+    if graph.n_entries == 0:
+        return 1.0
+    linked = graph.total - float(graph.loops.sum())
+    squares = float(np.square(graph.weights).sum()) if graph.weights.size else linked
+    mean = linked / (graph.n_nodes * (graph.n_nodes - 1))
+    return max(squares / linked - mean, MIN_UNIT * mean / math.log(graph.n_nodes))
 
 
 @dataclass(frozen=True)
@@ -63,8 +75,8 @@ class Likelihood:
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
-        """Return the objective for `graph` and its quotients."""
-        return cls(_Model(0.5 / mean_weight(graph), graph.total, math.log(graph.n_nodes)))
+        """Return the objective for a tempered `graph` and its quotients."""
+        return cls(_Model(0.5 / unit_weight(graph), graph.total, math.log(graph.n_nodes)))
 
     def score(self, communities: Graph) -> float:
         """Score the partition whose quotient graph is `communities`."""

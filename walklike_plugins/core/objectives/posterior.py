@@ -9,7 +9,8 @@ from ..graph.graph import Graph, Labels, rows_of
 from ..graph.labels import count_of
 from ..graph.quotient import quotient
 from ..runtime.workers import Workers
-from .likelihood import mean_weight
+from .likelihood import unit_weight
+from .tempering import tempered
 
 # Rates are raised to this, so that a community or a border without edges has a logarithm.
 MIN_RATE = 1e-9
@@ -22,6 +23,7 @@ def posterior(graph: Graph, labels: Labels) -> Any:
     the likelihood and k the node's weight into community c,
     P ~ n_c exp(k log(r_c / r_out) - w W_c (r_c - r_out) / W).
     """
+    graph = tempered(graph)
     n_nodes, count = graph.n_nodes, count_of(labels)
     # A zero for each node's own community keeps it among the candidates.
     rows = np.concatenate([graph.entry_rows(), np.arange(n_nodes, dtype=np.uint32)])
@@ -40,7 +42,7 @@ def posterior(graph: Graph, labels: Labels) -> Any:
     rows, columns = rows_of(links.indptr), links.indices
     evidence = links.data * np.log(rates / outer)[columns]
     evidence -= graph.strength[rows] * (shares * (rates - outer))[columns]
-    scores = evidence / mean_weight(graph) + np.log(communities.sizes)[columns]
+    scores = evidence / unit_weight(graph) + np.log(communities.sizes)[columns]
     firsts = links.indptr[:-1]
     odds = np.exp(scores - np.maximum.reduceat(scores, firsts)[rows])
     links.data = odds / np.add.reduceat(odds, firsts)[rows]
