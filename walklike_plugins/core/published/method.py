@@ -11,9 +11,9 @@ from ..graph.subgraph import restrict
 from ..objectives.join import join_to_count
 from ..options import Options
 from ..runtime.workers import Workers
-from ..walks.sweep import Sweeper, check_communities
+from ..walks.sweep import MAX_COMMUNITIES, Sweeper, check_communities
 from ..walks.wla import MAX_SWEEPS, wla
-from .starts import check_factors, start_labels
+from .starts import check_factors, sides_for, start_labels
 from .wlcf import MAX_ROUNDS, split_in_two, wlcf
 
 
@@ -36,6 +36,8 @@ def published_method(
             if kept > spare:
                 spare, alone = kept, apart.searchsorted(options.start[~linked]).astype(np.uint32)
         options = replace(options, count=count - spare)
+    elif start is not None and options.steps:
+        _check_start(start)
 
     labels, converged = np.full(graph.n_nodes, UNLABELLED), True
     if linked.any():
@@ -52,6 +54,15 @@ def published_method(
     else:
         labels[~linked] = np.bincount(labels[linked], graph.strength[linked]).argmin()
     return labels, converged
+
+
+def _check_start(start: Labels) -> None:
+    """Refuse a start for WLCF that not even the first sweep could hold."""
+    if (count := count_of(start[start != UNLABELLED])) > MAX_COMMUNITIES:
+        raise ValueError(
+            f"initial_membership has {count:,} communities with edges; with method='published' the "
+            f"limit is {MAX_COMMUNITIES:,}. Start from fewer, or use method='fast'."
+        )
 
 
 def _run_wlcf(
@@ -71,7 +82,7 @@ def _run_wla(
     check_communities(count)
     if start is None:
         check_factors(options.cut, graph.n_nodes, count)
-        start = start_labels(graph, options.cut, count, rng)
+        start = start_labels(graph, sides_for(graph, options.cut), options.cut, count, rng)
     else:
         start = join_to_count(graph, _fill(sweeper, start, options), count, 1.0, sweeper.workers)
         while (missing := count - count_of(start)) > 0:
@@ -104,7 +115,10 @@ def _fill(sweeper: Sweeper, start: Labels, options: Options) -> Labels:
         min_only=True,
         return_predecessors=True,
     )
-    labels = np.where(missing, sweeper.sweep(start, steps), start)
-    far = (hops > steps) & (nearest >= 0)
+    far = missing & (nearest >= 0)
+    labels = start.copy()
+    if count_of(start[~missing]) <= MAX_COMMUNITIES:  # WLA's start may have more, to be joined.
+        labels[missing] = sweeper.sweep(start, steps)[missing]
+        far &= hops > steps
     labels[far] = start[nearest[far]]
-    return labels
+    return complete(labels) if UNLABELLED in labels else labels

@@ -1,16 +1,23 @@
 """The paper's ways to cut a graph into a given number of parts before WLA."""
 
+import math
 import warnings
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from ..graph.graph import Floats, Graph, Labels
 from ..graph.labels import renumber, singletons
 from ..walks.sweep import MEMORY_BUDGET
 
 KINDS = ("random", "nmf", "nndsvd")
+
+#: For each node 1 or -1, its side in a bipartite component, or 0 in any other.
+Sides = NDArray[np.int8]
+#: The left and the right factor of a matrix, each (nodes, count).
+Factors = tuple[Floats, Floats]
 
 
 def check_factors(kind: str, n_nodes: int, count: int) -> None:
@@ -23,7 +30,21 @@ def check_factors(kind: str, n_nodes: int, count: int) -> None:
         )
 
 
-def start_labels(graph: Graph, kind: str, count: int, rng: Generator) -> Labels:
+def sides_for(graph: Graph, kind: str) -> Sides:
+    """Return the sides that a start of this kind has to know: a random one needs none."""
+    if kind == "random":
+        return np.zeros(graph.n_nodes, np.int8)
+    from scipy import sparse
+    from scipy.sparse.csgraph import connected_components
+
+    # Let every edge cross between two copies of the nodes. Only an odd cycle links a node's copies.
+    matrix = graph.to_matrix(graph.loops)
+    _, parts = connected_components(sparse.bmat([[None, matrix], [matrix, None]]), directed=False)
+    sides: Sides = np.sign(parts[: graph.n_nodes] - parts[graph.n_nodes :]).astype(np.int8)
+    return sides
+
+
+def start_labels(graph: Graph, sides: Sides, kind: str, count: int, rng: Generator) -> Labels:
     """Cut the graph into at most `count` parts, at random or by the largest factor of each node."""
     if kind == "random" or count == 1:
         labels = rng.integers(count, size=graph.n_nodes, dtype=np.uint32)
@@ -31,13 +52,34 @@ def start_labels(graph: Graph, kind: str, count: int, rng: Generator) -> Labels:
         return renumber(labels)
     if graph.total == 0:
         return np.zeros(graph.n_nodes, np.uint32)
-    factorise = _nmf if kind == "nmf" else _nndsvd
-    factor = factorise(graph.to_matrix(graph.loops), count, int(rng.integers(2**32)))
-    return renumber(factor.argmax(axis=1).astype(np.uint32))
+    factorise, seed = _nmf if kind == "nmf" else _nndsvd, int(rng.integers(2**32))
+    matrix = graph.to_matrix(graph.loops)
+    if not sides.all():
+        left, _ = factorise(matrix, count, seed)
+        if not sides[left.argmax(axis=0)[left.any(axis=0)]].any():
+            return renumber(left.argmax(axis=1).astype(np.uint32))
+    # In a bipartite component one factor holds one side of a community and another the other,
+    # which walks cannot tell apart. So factorise only the edges out of one side.
+    one_way = matrix.multiply(sides[:, None] >= 0).tocsr()
+    return renumber(_labels_of_both_sides(*factorise(one_way, count, seed), sides))
 
 
-def _nmf(matrix: Any, count: int, seed: int) -> Floats:
-    """Return the left factor of scikit-learn's NMF, with the paper's settings."""
+def _labels_of_both_sides(left: Floats, right: Floats, sides: Sides) -> Labels:
+    """Label one side by the `left` factor and the other by the `right`, leaving no part empty."""
+    lengths = np.linalg.norm(left, axis=0), np.linalg.norm(right, axis=0)
+    count = left.shape[1]
+    balance = np.sqrt(np.divide(*lengths, out=np.ones(count), where=np.all(lengths, axis=0)))
+    factor = np.where(sides[:, None] >= 0, left / balance, right * balance)
+    labels: Labels = factor.argmax(axis=1).astype(np.uint32)
+    # One direction of the edges has half of the rank, which a small graph soon runs out of.
+    for empty in np.setdiff1d(np.arange(count), labels):
+        spare = np.bincount(labels)[labels] > 1
+        labels[np.where(spare, factor[:, empty], -1).argmax()] = empty
+    return labels
+
+
+def _nmf(matrix: Any, count: int, seed: int) -> Factors:
+    """Return scikit-learn's NMF, with the paper's settings."""
     from sklearn.decomposition import NMF
     from sklearn.exceptions import ConvergenceWarning
 
@@ -45,22 +87,29 @@ def _nmf(matrix: Any, count: int, seed: int) -> Floats:
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", ConvergenceWarning)  # It is only a start.
         try:
-            return np.asarray(model.fit_transform(matrix))
+            return model.fit_transform(matrix), model.components_.T
         except ValueError:  # Its own NNDSVD divides by zero where the rank is below the count.
             return _nndsvd(matrix, count, seed)
 
 
-def _nndsvd(matrix: Any, count: int, seed: int) -> Floats:
-    """Return the left factor of Boutsidis and Gallopoulos's non-negative double SVD."""
+def _nndsvd(matrix: Any, count: int, seed: int) -> Factors:
+    """Return Boutsidis and Gallopoulos's non-negative double SVD."""
     from sklearn.utils.extmath import randomized_svd
 
     left, values, right = randomized_svd(matrix, count, random_state=seed)
-    factors, masses = [], []
-    for sign in (1, -1):
-        part, other = np.maximum(sign * left, 0), np.maximum(sign * right, 0)
-        norms = np.linalg.norm(part, axis=0)
-        masses.append(norms * np.linalg.norm(other, axis=1))
-        factors.append(part * np.sqrt(values * masses[-1]) / np.where(norms > 0, norms, 1))
-    factor: Floats = np.where(masses[0] >= masses[1], *factors)
-    factor[:, 0] = np.sqrt(values[0]) * np.abs(left[:, 0])
-    return factor
+
+    def mass(sign: int) -> Any:
+        lengths = (np.linalg.norm(np.maximum(sign * x, 0), axis=0) for x in (left, right.T))
+        return math.prod(lengths)
+
+    positive, negative = mass(1), mass(-1)
+    signs, masses = np.where(positive >= negative, 1, -1), np.maximum(positive, negative)
+
+    def factor(vectors: Floats) -> Floats:
+        part: Floats = np.maximum(signs * vectors, 0)
+        lengths = np.linalg.norm(part, axis=0)
+        part = part * np.sqrt(values * masses) / np.where(lengths > 0, lengths, 1)
+        part[:, 0] = np.sqrt(values[0]) * np.abs(vectors[:, 0])
+        return part
+
+    return factor(left), factor(right.T)

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels, Mask
-from ..graph.labels import count_of, members_of, nmi, overlaps, renumber
+from ..graph.labels import count_of, members_of, nmi, overlaps, parents_of, renumber
 from ..graph.quotient import quotient
 from ..graph.subgraph import inner_graph, positions_of
 from ..objectives.objective import Modularity
-from ..walks.sweep import Sweeper
+from ..walks.sweep import MAX_COMMUNITIES, Sweeper
 from ..walks.wla import SAME_NMI, wla
-from .starts import start_labels
+from .starts import sides_for, start_labels
 
 #: The default limit on rounds.
 MAX_ROUNDS = 50
@@ -36,13 +36,16 @@ def wlcf(
     active = np.ones(count_of(labels), np.bool_)
     for _ in range(max_iter):
         halves = split_in_two(graph, labels, active, split, rng)
+        crowded = bool(steps) and count_of(halves) > MAX_COMMUNITIES
+        if crowded:
+            halves = _undo_smallest_splits(halves, labels)
         found, found_modularity = settle_and_merge(sweeper, halves, steps)
         sweeper.workers.advance("rounds")
         if count_of(found) == count_of(labels) and nmi(found, labels) > SAME_NMI:
-            return found, True
+            return found, not crowded
         if found_modularity < modularity - MAX_FALL:
             return labels, True
-        active = has_changed(found, labels)
+        active = has_changed(found, labels) | crowded  # A split that had to wait is still due.
         labels, modularity = found, found_modularity
     return labels, False
 
@@ -51,11 +54,21 @@ def split_in_two(graph: Graph, labels: Labels, active: Mask, kind: str, rng: Gen
     """Split each active community of two or more nodes by its inner edges."""
     members, offsets = members_of(labels)
     positions, halves = positions_of(members), 2 * labels
+    sides = sides_for(graph, kind)
     for community in np.flatnonzero(active & (np.diff(offsets) > 1)):
         first, end = int(offsets[community]), int(offsets[community + 1])
         inner = inner_graph(graph, labels, members, positions, first, end)
-        halves[members[first:end]] += start_labels(inner, kind, 2, rng)
+        nodes = members[first:end]
+        halves[nodes] += start_labels(inner, sides[nodes], kind, 2, rng)
     return renumber(halves)
+
+
+def _undo_smallest_splits(halves: Labels, labels: Labels) -> Labels:
+    """Put the halves of the smallest communities together again, until a sweep can hold all."""
+    split = np.flatnonzero(np.bincount(parents_of(halves, labels)) > 1)
+    smallest = split[np.argsort(np.bincount(labels)[split], kind="stable")]
+    undone = np.isin(labels, smallest[: count_of(halves) - MAX_COMMUNITIES])
+    return renumber(np.where(undone, count_of(halves) + labels, halves))
 
 
 def settle_and_merge(
