@@ -48,7 +48,7 @@ def fast_method(
     if options.count is not None:
         labels = search_count(graph, start, options.count, rng, workers)
     else:
-        labels = _search_freely(graph, start, objective, rng, workers)
+        labels = _search_freely(graph, start, objective, rng, workers, options.rounds)
 
     converged = True
     if options.steps:
@@ -77,13 +77,18 @@ def _contract(graph: Graph, options: Options, workers: Workers) -> tuple[Labels,
 
 
 def _search_freely(
-    graph: Graph, start: Labels | None, objective: Objective, rng: Generator, workers: Workers
+    graph: Graph,
+    start: Labels | None,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+    rounds: int | None,
 ) -> Labels:
     """Search for any number of communities."""
     if graph.n_entries == 0:
         return singletons(graph.n_nodes)
     if isinstance(objective, Modularity):
-        return search(graph, start, objective, rng, workers)
+        return search(graph, start, objective, rng, workers, rounds)
 
     # The likelihood sees little from single nodes, so modularity leads the way. Unlike modularity
     # it can fall when communities are cut into pieces, and it may prefer no structure at all.

@@ -1,20 +1,20 @@
 """The fast search: the paper's cycle of bifurcate, refine and merge, linear in the edges."""
 
-from itertools import count
+from itertools import count, islice
 
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
 from ..graph.labels import parents_of, separate_pins
-from ..graph.pieces import connected_pieces
+from ..graph.pieces import cut_loose
 from ..graph.quotient import quotient
-from ..objectives.move import gather
+from ..objectives.grow import grow
 from ..objectives.objective import Objective, score_of
 from ..runtime.workers import Workers
 from .merge import merge_pieces
 from .split import split_communities
 
-# Multiples of the resolution at which nodes first gather into pieces, and pieces into groups.
+# Multiples of the resolution at which nodes first grow into pieces, and pieces into groups.
 # Only the surest merges are made so early: the doubtful ones wait until whole groups are seen.
 FIRST_PIECES_SHARPNESS = 16.0
 FIRST_GROUPS_SHARPNESS = 4.0
@@ -28,16 +28,22 @@ MIN_GAIN = 1e-4
 
 
 def search(
-    graph: Graph, start: Labels | None, objective: Objective, rng: Generator, workers: Workers
+    graph: Graph,
+    start: Labels | None,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+    rounds: int | None = None,
 ) -> Labels:
-    """Bifurcate, refine and merge until a round no longer pays; return connected communities."""
+    """Split, merge and move until a round no longer pays, or for `rounds` rounds at most."""
     if start is None:
         best, best_score = first_round(graph, objective, rng, workers)
     else:
-        best, _ = objective.move(graph, connected_pieces(graph, start), NODE_PASSES, rng)
+        best, _ = objective.move(graph, cut_loose(graph, start), NODE_PASSES, rng)
         best_score = score_of(graph, best, objective, workers)
     afresh = True
-    for round_number in count(2):
+    rounds_left = None if rounds is None else rounds - (start is None)
+    for round_number in islice(count(2), rounds_left):
         labels, score = next_round(graph, best, objective, rng, workers, afresh=afresh)
         gain = score - best_score
         if gain > 0:
@@ -45,7 +51,7 @@ def search(
         if round_number >= MIN_ROUNDS and not gain > round_number * MIN_GAIN:
             break
         afresh = gain > 0
-    return connected_pieces(graph, best)
+    return cut_loose(graph, best)
 
 
 def first_round(
@@ -53,9 +59,9 @@ def first_round(
 ) -> tuple[Labels, float]:
     """Return a first partition and its score. With nothing to bifurcate, pieces grow from nodes."""
     resolution = objective.resolution
-    pieces = gather(graph, FIRST_PIECES_SHARPNESS * resolution, NODE_PASSES - 1, rng, workers)
+    pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, NODE_PASSES - 1, rng, workers)
     contracted = quotient(graph, pieces, workers)
-    groups = gather(contracted, FIRST_GROUPS_SHARPNESS * resolution, PIECE_PASSES, rng, workers)
+    groups = grow(contracted, resolution, FIRST_GROUPS_SHARPNESS, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
     return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
 

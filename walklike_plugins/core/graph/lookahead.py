@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..runtime.jit import kernel
+from ..runtime.jit import inlined
 from ..runtime.prefetch import prefetch
 from .graph import Graph, Indices, Labels
 
@@ -10,7 +10,7 @@ from .graph import Graph, Indices, Labels
 PREFETCH_NODES = 150_000
 
 
-@kernel
+@inlined
 def look_ahead(graph: Graph, labels: Labels, nodes: Indices, position: int | np.int64) -> None:
     """Prefetch the rows of the nodes after `position` in `nodes`, and their neighbours' labels.
 

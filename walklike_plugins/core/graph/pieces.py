@@ -1,9 +1,10 @@
-"""Cuts communities into their connected pieces."""
+"""Cuts communities into their connected pieces. Only a positive weight connects."""
 
 import numpy as np
 
 from ..runtime.jit import kernel
 from .graph import Graph, Indices, Labels
+from .labels import renumber
 from .lookahead import PREFETCH_NODES, look_ahead
 
 
@@ -14,6 +15,11 @@ def connected_pieces(graph: Graph, labels: Labels) -> Labels:
     return pieces
 
 
+def cut_loose(graph: Graph, labels: Labels) -> Labels:
+    """Cut communities into their connected pieces, unless the null model holds them together."""
+    return renumber(labels) if graph.attracts else connected_pieces(graph, labels)
+
+
 def components(graph: Graph) -> Labels:
     """Label the connected components, in order of their first nodes."""
     return connected_pieces(graph, np.zeros(graph.n_nodes, np.uint32))
@@ -22,7 +28,7 @@ def components(graph: Graph) -> Labels:
 @kernel
 def _flood(graph: Graph, unseen: Labels, queue: Indices, pieces: Labels) -> None:
     """Fill `pieces` (nodes,) breadth first, using up the labels in `unseen` (nodes,)."""
-    indptr, indices = graph.indptr, graph.indices
+    indptr, indices, weights = graph.indptr, graph.indices, graph.weights
     seen = np.uint32(2**32 - 1)
     count = 0
     for root in range(unseen.size):
@@ -40,7 +46,7 @@ def _flood(graph: Graph, unseen: Labels, queue: Indices, pieces: Labels) -> None
             pieces[node] = count
             for entry in range(indptr[node], indptr[node + 1]):
                 neighbour = indices[entry]
-                if unseen[neighbour] == label:
+                if unseen[neighbour] == label and (not weights.size or weights[entry] > 0):
                     unseen[neighbour] = seen
                     queue[tail] = neighbour
                     tail += 1

@@ -4,22 +4,21 @@ from itertools import accumulate
 
 import numpy as np
 
-from ..runtime.jit import kernel
+from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
 from .graph import Floats, Graph, Indices, Labels
-from .labels import members_of
+from .labels import count_of, members_of
 from .lookahead import PREFETCH_NODES, look_ahead
+from .masses import sum_masses
+from .tally import UNUSED, new_tally, tally
 
 
 def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
     """Contract each community to a node, whose loop holds the weight inside it."""
     members, offsets = members_of(labels)
     count = offsets.size - 1
-    nodes = np.zeros(count), np.zeros(count), np.zeros(count, np.uint32), np.zeros(count, np.bool_)
-    shell = Graph(np.zeros(count + 1, np.uint32), graph.indices, graph.weights, *nodes, graph.total)
-    entries = np.zeros(count + 1, np.uint32)
-    _sum_nodes(graph, labels, shell, entries)
+    shell, entries = _shell(graph, labels, count, graph.loops)
 
     # Each span of communities writes its rows to a stretch long enough for any outcome.
     spans = workers.spans(entries)
@@ -29,26 +28,76 @@ def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
 
     def link(part: int) -> int:
         rows = indices[places[part] :], weights[places[part] :]
-        links = np.zeros(count)
+        links = new_tally(count)
         return _sum_edges(graph, labels, members, offsets, *spans[part], links, shell, *rows)
 
     sizes = workers.map(link, range(len(spans)), graph.n_entries)
-    size = sizes[0]
-    for place, length in zip(places[1:], sizes[1:], strict=False):
-        for array in (indices, weights):
-            array[size : size + length] = array[place : place + length]
-        size += length
-    for array in (indices, weights):
-        array.resize(size, refcheck=False)  # No view of it is left.
-    return Graph(np.add.accumulate(shell.indptr, dtype=np.uint32), indices, weights, *shell[3:])
+    used = [slice(place, place + size) for place, size in zip(places, sizes, strict=False)]
+    return shell._replace(
+        indptr=np.add.accumulate(shell.indptr, dtype=np.uint32),
+        indices=np.concatenate([indices[part] for part in used]),
+        weights=np.concatenate([weights[part] for part in used]),
+        masses=sum_masses(graph.masses, members, offsets),
+    )
+
+
+def quotient_nodes(graph: Graph, labels: Labels, workers: Workers) -> Graph:
+    """Return the quotient without the edges between communities, which no score needs."""
+    inside = np.empty(graph.n_nodes)
+    spans = workers.spans(graph.indptr)
+    workers.map(lambda span: _weigh_inside(graph, labels, *span, inside), spans, graph.n_entries)
+    shell, _ = _shell(graph, labels, count_of(labels), inside)
+    if graph.masses is None:
+        return shell
+    return shell._replace(masses=sum_masses(graph.masses, *members_of(labels)))
+
+
+def _shell(graph: Graph, labels: Labels, count: int, loops: Floats) -> tuple[Graph, Indices]:
+    """Return the communities as nodes without edges, and a running count of their entries."""
+    shell = Graph(
+        indptr=np.zeros(count + 1, np.uint32),
+        indices=graph.indices[:0],
+        weights=graph.weights[:0],
+        loops=np.zeros(count),
+        strength=np.zeros(count),
+        sizes=np.zeros(count, np.uint32),
+        pinned=np.zeros(count, np.bool_),
+        total=graph.total,
+        max_size=graph.max_size,
+    )
+    entries = np.zeros(count + 1, np.uint32)
+    _sum_nodes(graph, labels, loops, shell, entries)
+    return shell, entries
+
+
+@inlined
+def weight_inside(graph: Graph, labels: Labels, node: np.uint64) -> float:
+    """Return the weight of a node's edges to the others of its community."""
+    own, first, end = labels[node], graph.indptr[node], graph.indptr[node + np.uint64(1)]
+    if graph.weights.size:
+        inside = 0.0
+        for entry in range(first, end):
+            inside += graph.weights[entry] * (labels[graph.indices[entry]] == own)
+        return inside
+    links = 0
+    for entry in range(first, end):
+        links += labels[graph.indices[entry]] == own
+    return float(links)
 
 
 @kernel
-def _sum_nodes(graph: Graph, labels: Labels, shell: Graph, entries: Indices) -> None:
+def _weigh_inside(graph: Graph, labels: Labels, first: int, end: int, inside: Floats) -> None:
+    """Set `inside` (nodes,) from `first` to `end` to the weight that stays in the community."""
+    for node in range(np.uint64(first), np.uint64(end)):
+        inside[node] = graph.loops[node] + weight_inside(graph, labels, np.uint64(node))
+
+
+@kernel
+def _sum_nodes(graph: Graph, labels: Labels, loops: Floats, shell: Graph, entries: Indices) -> None:
     """Fill the node arrays of `shell`, and `entries` (communities + 1,) with a running count."""
     for node in range(labels.size):
         label = labels[node]
-        shell.loops[label] += graph.loops[node]
+        shell.loops[label] += loops[node]
         shell.strength[label] += graph.strength[node]
         shell.sizes[label] += graph.sizes[node]
         shell.pinned[label] |= graph.pinned[node]
@@ -73,12 +122,12 @@ def _sum_edges(
     """Write the rows of communities `first` to `end` to `indices` and `weights`; return the size.
 
     Each row's length goes to `shell.indptr` and its inner weight to `shell.loops`. `links`
-    (communities,) is zeroed scratch.
+    (communities,) is a tally.
     """
     size = np.uint64(0)
     for community in range(first, end):
         begin = size
-        links[community] = 1e-300  # Not zero, so the community never enters its own row.
+        links[community] = 0.0  # In use, so the community never enters its own row.
         for position in range(offsets[community], offsets[community + 1]):
             if labels.size >= PREFETCH_NODES:
                 look_ahead(graph, labels, members, np.int64(position))
@@ -87,14 +136,11 @@ def _sum_edges(
                 for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                     prefetch(links, labels[graph.indices[entry]])
             for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-                label = labels[graph.indices[entry]]
-                indices[size] = label
-                size += np.uint64(links[label] == 0)
-                links[label] += graph.weights[entry] if graph.weights.size else 1.0
-        shell.loops[community] += links[community] - 1e-300
-        links[community] = 0
+                weight = graph.weights[entry] if graph.weights.size else 1.0
+                size = tally(links, indices, size, labels[graph.indices[entry]], weight)
+        shell.loops[community] += links[community]
+        links[community] = UNUSED
         for entry in range(begin, size):
-            weights[entry] = links[indices[entry]]
-            links[indices[entry]] = 0
+            weights[entry], links[indices[entry]] = links[indices[entry]], UNUSED
         shell.indptr[community + 1] = size - begin
     return np.int64(size)  # type: ignore[return-value]

@@ -4,8 +4,9 @@ import numpy as np
 
 from ..runtime.jit import kernel
 from .graph import Floats, Graph, Indices, Labels, Mask
-from .labels import members_of
+from .labels import members_of, singletons
 from .lookahead import PREFETCH_NODES, look_ahead
+from .masses import sum_masses
 
 
 def positions_of(members: Indices) -> Indices:
@@ -27,19 +28,28 @@ def restrict(graph: Graph, keep: Mask) -> Graph:
 def inner_graph(
     graph: Graph, labels: Labels, members: Indices, positions: Indices, first: int, end: int
 ) -> Graph:
-    """Return the graph of `members[first:end]`, whole communities, without edges between them."""
+    """Return the graph of `members[first:end]`, whole communities, without edges between them.
+
+    It is a graph to walk on: its strengths and its total count only the positive weights in it.
+    """
     nodes = members[first:end]
     room = _count_entries(graph.indptr, nodes) + 1
     indptr, indices = np.zeros(nodes.size + 1, np.uint32), np.empty(room, np.uint32)
     weights, strength = np.empty(room if graph.weights.size else 0), np.empty(nodes.size)
     total = _copy_inner(graph, labels, nodes, positions, first, indptr, indices, weights, strength)
     size = indptr[-1]
-    loops, sizes, pinned = (
-        graph.loops.take(nodes),
-        graph.sizes.take(nodes),
-        graph.pinned.take(nodes),
+    return Graph(
+        indptr=indptr,
+        indices=indices[:size],
+        weights=weights[:size],
+        loops=graph.loops.take(nodes),
+        strength=strength,
+        sizes=graph.sizes.take(nodes),
+        pinned=graph.pinned.take(nodes),
+        total=total,
+        max_size=graph.max_size,
+        masses=graph.masses and sum_masses(graph.masses, nodes, singletons(nodes.size + 1)),
     )
-    return Graph(indptr, indices[:size], weights[:size], loops, strength, sizes, pinned, total)
 
 
 @kernel
@@ -79,9 +89,10 @@ def _copy_inner(
             indices[size] = positions[neighbour] - first
             if weights.size:
                 weights[size] = graph.weights[entry]
-                row_sum += graph.weights[entry] * inside
+                row_sum += max(graph.weights[entry], 0.0) * inside
             size += np.uint64(inside)
         indptr[row + 1] = size
-        strength[row] = graph.loops[node] + (row_sum if weights.size else size - indptr[row])
+        row_sum = row_sum if weights.size else size - indptr[row]
+        strength[row] = max(graph.loops[node], 0.0) + row_sum
         total += strength[row]
     return total

@@ -1,17 +1,19 @@
-"""Refine: moves nodes, one at a time, to the neighbouring community that gains most modularity."""
+"""Moves nodes, one at a time, to the community that gains most over the null model."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from ..graph.graph import Floats, Graph, Indices, Labels
-from ..graph.labels import count_of, renumber, singletons
+from ..graph.graph import Floats, Graph, Indices, Labels, Masses
+from ..graph.labels import count_of, renumber
 from ..graph.lookahead import PREFETCH_NODES
-from ..runtime.jit import kernel
+from ..graph.quotient import weight_inside
+from ..graph.tally import UNUSED, new_tally, tally
+from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
+from .totals import Totals, add_node, add_up, expected, has_room, magnets, new_totals
 
 #: A move must gain this share of the node's strength, or rounding lets ties loop for ever.
 TOLERANCE = 1e-10
@@ -19,27 +21,22 @@ TOLERANCE = 1e-10
 MAX_FOUNDED = 1024
 # Nodes are visited in shuffled blocks of up to this many: a full shuffle would miss the cache.
 MAX_BLOCK = 64
-# One kernel call makes only as many passes as read this many entries, so Ctrl-C is heard soon.
+#: One kernel call makes only as many passes as read this many entries, so Ctrl-C is heard soon.
 ENTRIES_PER_CALL = 8_000_000
-# Teams need enough work to share, and enough nodes that two neighbours seldom move at once.
-MIN_TEAM_ENTRIES = 500_000
-MIN_TEAM_NODES = 10_000
-# Teams hear of each other this often in a pass, at least.
-MIN_STAGES = 4
-# Two nodes can swap for ever between teams, so they stop at this share of the first pass's gain.
-SPENT = 0.005
 
 
-class _State(NamedTuple):
-    """What the kernels change. The last three have one slot for each possible community."""
+class State(NamedTuple):
+    """What the moves change. `links` and `touched` have a slot for each possible community."""
 
     labels: Labels
     #: By how much a node's community still beats the next best. Only a negative one is visited.
     slack: Floats
-    totals: Floats
-    #: Scratch: the visited node's weight into each community, and which those are.
+    totals: Totals
+    #: A tally of the visited node's weight into each community.
     links: Floats
     touched: Indices
+    #: Communities that every node considers, besides those of its neighbours.
+    magnets: Labels
 
 
 def visiting_order(n_nodes: int, rng: Generator) -> tuple[Indices, int]:
@@ -57,191 +54,150 @@ def move_nodes(
     passes: int,
     rng: Generator,
     *,
+    sharpness: float = 1.0,
     screen: Workers | None = None,
     found: bool = True,
+    afar: bool = False,
 ) -> tuple[Labels, float]:
-    """Return the labels after up to `passes` passes of moves, and the modularity gained.
+    """Return the labels after up to `passes` passes of moves, and the score gained.
 
     With `screen`, those threads first rule out the nodes that lie deep inside a community, which
-    pays when most do. With `found`, a node may leave to be alone.
+    pays when most do. With `found`, a node may leave to be alone, and with `afar` join a community
+    to which it has no edge. For `sharpness`, see `new_totals`.
     """
     count = count_of(labels)
     room = count + found * min(graph.n_nodes - count, MAX_FOUNDED)
-    state, penalty = _new_state(graph, labels.copy(), room), resolution / graph.total
-    if screen is not None:
+    state = new_state(graph, labels.copy(), room, resolution, sharpness)
+    if afar and graph.attracts:
+        state = state._replace(magnets=magnets(graph, labels, count))
+    if screen is not None and graph.masses is None:
         spans = screen.spans(graph.indptr)
-        screen.map(lambda span: _screen(graph, state, penalty, *span), spans, graph.n_entries)
+        screen.map(lambda span: _screen(graph, state, *span), spans, graph.n_entries)
     starts, block = visiting_order(graph.n_nodes, rng)
     per_call = max(1, ENTRIES_PER_CALL // (graph.n_entries + 1))
     gained = 0.0
     for done in range(0, passes, per_call):
-        gain, count = _move(
-            graph, state, penalty, starts, block, count, min(per_call, passes - done)
-        )
+        end = min(done + per_call, passes)
+        gain, count = make_passes(graph, graph.masses, state, starts, block, count, done, end)
         gained += gain
     return renumber(state.labels), 2 * gained / graph.total
 
 
-def gather(
-    graph: Graph, resolution: float, passes: int, rng: Generator, workers: Workers
-) -> Labels:
-    """Let nodes that start alone gather into groups.
-
-    On a large graph two teams move half of the nodes each, on their own copies of the state, and
-    hear of each other's moves a stage late. A rare move is then a mistake, which suits groups that
-    later steps refine. There are always two teams, so the number of threads changes nothing.
-    """
-    n_nodes = graph.n_nodes
-    if graph.n_entries < MIN_TEAM_ENTRIES or n_nodes < MIN_TEAM_NODES:
-        return move_nodes(graph, singletons(n_nodes), resolution, passes, rng)[0]
-    starts, block = visiting_order(n_nodes, rng)
-    halves = np.array_split(starts, 2)
-    n_stages = max(MIN_STAGES, graph.n_entries // ENTRIES_PER_CALL)
-    stages = [np.array_split(half, n_stages) for half in halves]
-    teams = workers.map(
-        lambda _: _new_state(graph, singletons(n_nodes), n_nodes), (0, 1), graph.n_entries
-    )
-
-    penalty = resolution / graph.total
-
-    def play(stage: int, team: int) -> float:
-        # The other team is busy with other blocks than those of its last stage.
-        state, other = teams[team], 1 - team
-        _hear_moves(graph, state, teams[other].labels, stages[other][stage - 1], block)
-        return _move(graph, state, penalty, stages[team][stage], block, n_nodes, 1)[0]
-
-    first_gain = None
-    for _ in range(passes):
-        for team in (0, 1):
-            _hand_over_slack(teams[1 - team].slack, teams[team].slack, halves[team], block)
-        gain = sum(
-            sum(workers.map(partial(play, stage), (0, 1), graph.n_entries))
-            for stage in range(n_stages)
-        )
-        first_gain = first_gain or gain
-        if gain <= SPENT * first_gain:
-            break
-    _hear_moves(graph, teams[0], teams[1].labels, stages[1][-1], block)
-    return renumber(teams[0].labels)
-
-
-def _new_state(graph: Graph, labels: Labels, room: int) -> _State:
+def new_state(
+    graph: Graph, labels: Labels, room: int, resolution: float, sharpness: float
+) -> State:
     """Return the state in which every free node is due, with `room` for so many communities."""
-    scratch = np.zeros(room), np.empty(room + 1, np.uint32)
-    state = _State(labels, np.empty(labels.size), np.zeros(room), *scratch)
-    _prepare(graph, state)
+    state = State(
+        labels=labels,
+        slack=np.empty(labels.size),
+        totals=new_totals(graph, room, resolution, sharpness),
+        links=new_tally(room),
+        touched=np.empty(room + 1, np.uint32),
+        magnets=labels[:0],
+    )
+    _prepare(graph, graph.masses, state)
     return state
 
 
 @kernel
-def _hear_moves(graph: Graph, state: _State, labels: Labels, starts: Indices, block: int) -> None:
-    """Bring the nodes of some blocks to the communities that they have in `labels`."""
-    for turn in range(starts.size):
-        for node in range(starts[turn] + 0, min(starts[turn] + block, labels.size)):
-            if labels[node] != state.labels[node]:
-                state.totals[state.labels[node]] -= graph.strength[node]
-                state.totals[labels[node]] += graph.strength[node]
-                state.labels[node] = labels[node]
-
-
-@kernel
-def _hand_over_slack(source: Floats, target: Floats, starts: Indices, block: int) -> None:
-    """Add to `target` what the nodes of some blocks have lost in `source`, and clear that."""
-    for turn in range(starts.size):
-        for node in range(starts[turn] + 0, min(starts[turn] + block, source.size)):
-            target[node] += min(source[node], 0.0)
-            source[node] = 0.0
-
-
-@kernel
-def _prepare(graph: Graph, state: _State) -> None:
+def _prepare(graph: Graph, masses: Masses | None, state: State) -> None:
     """Fill the totals, and mark every node that is not pinned as due for a visit."""
+    add_up(graph, masses, state.totals, state.labels)
     for node in range(state.labels.size):
-        state.totals[state.labels[node]] += graph.strength[node]
         state.slack[node] = np.inf if graph.pinned[node] else -1.0
 
 
 @kernel
-def _screen(graph: Graph, state: _State, penalty: float, first: int, end: int) -> None:
+def _screen(graph: Graph, state: State, first: int, end: int) -> None:
     """Set the slack of nodes `first` to `end` as if all their outer edges led to one community."""
-    indptr, indices, weights, labels = graph.indptr, graph.indices, graph.weights, state.labels
+    labels, totals = state.labels, state.totals
     for node in range(np.uint64(first), np.uint64(end)):
-        own = labels[node]
-        inside = 0.0
-        for entry in range(indptr[node], indptr[node + np.uint64(1)]):
-            inside += (weights[entry] if weights.size else 1.0) * (labels[indices[entry]] == own)
-        strength = graph.strength[node]
-        stay = inside - penalty * strength * (state.totals[own] - strength)
+        inside, strength = weight_inside(graph, labels, np.uint64(node)), graph.strength[node]
+        stay = inside - totals.factors[0] * strength * (totals.sums[labels[node]] - strength)
         if not graph.pinned[node]:
             state.slack[node] = stay - (strength - graph.loops[node] - inside)
 
 
 @kernel
-def _move(
+def make_passes(
     graph: Graph,
-    state: _State,
-    penalty: float,
+    masses: Masses | None,
+    state: State,
     starts: Indices,
     block: int,
     count: int,
-    passes: int,
+    first_pass: int,
+    end_pass: int,
 ) -> tuple[float, int]:
-    """Move nodes in `state`; return the gain in units of weight, and the new `count` of labels."""
-    indptr, indices, weights = graph.indptr, graph.indices, graph.weights
-    labels, slack, totals, links, touched = state
+    """Move nodes in `state`; return the gain in units of weight, and the new `count` of labels.
+
+    Odd passes go through a block backwards. Where weights rise along it, each node would otherwise
+    join the next one just before that moves on, and no pass would leave a pair together.
+    """
     gained = 0.0
-    for _ in range(passes):
+    for number in range(first_pass, end_pass):
         gained_before = gained
+        if masses is not None and number:  # Frees the slots of emptied sums.
+            add_up(graph, masses, state.totals, state.labels)
         for turn in range(starts.size):
-            end = min(starts[turn] + block, labels.size)
-            for node in range(np.uint64(starts[turn]), np.uint64(end)):
-                if slack[node] >= 0:
-                    continue
-                row_first, row_end = indptr[node], indptr[node + np.uint64(1)]
-                if labels.size >= PREFETCH_NODES:
-                    for entry in range(row_first, row_end):
-                        prefetch(links, labels[indices[entry]])
-                        prefetch(totals, labels[indices[entry]])
-                        prefetch(slack, indices[entry])
-                        prefetch(labels, indices[min(entry + 32, indices.size - 1)])
-                n_touched = np.uint64(0)
-                for entry in range(row_first, row_end):
-                    label = labels[indices[entry]]
-                    touched[n_touched] = label
-                    n_touched += np.uint64(links[label] == 0)
-                    links[label] += weights[entry] if weights.size else 1.0
-
-                own, strength = labels[node], graph.strength[node]
-                cost = penalty * strength
-                stay = links[own] - cost * (totals[own] - strength)
-                links[own] = -np.inf
-                # Being alone, under the first unused label, is worth 0.
-                target, best = np.uint32(count), 0.0 if count < totals.size else -np.inf
-                second = best
-                for position in range(n_touched):
-                    label = touched[position]
-                    worth = links[label] - cost * totals[label]
-                    links[label] = 0
-                    better = worth > best
-                    runner_up = best if better else worth
-                    second = runner_up if runner_up > second else second
-                    target = label if better else target
-                    best = worth if better else best
-                links[own] = 0
-                if not best - stay > TOLERANCE * strength:
-                    slack[node] = stay - best if stay > best else 0.0
-                    continue
-
-                gained += best - stay
-                slack[node] = best - (stay if stay > second else second)
-                count += target == count
-                labels[node] = target
-                totals[own] -= strength
-                totals[target] += strength
-                for entry in range(row_first, row_end):
-                    label = labels[indices[entry]]
-                    lost = (label != target) + (label == own)
-                    slack[indices[entry]] -= lost * (weights[entry] if weights.size else 1.0)
+            first, end = np.int64(starts[turn]), min(starts[turn] + block, state.labels.size)
+            for place in range(first, end):
+                node = np.uint64(first + end - 1 - place if number & 1 else place)
+                if state.slack[node] < 0:
+                    gained += _visit(graph, masses, state, node, count)
+                    count += state.labels[node] == count
         if gained == gained_before:
             break
     return gained, count
+
+
+@inlined
+def _visit(graph: Graph, masses: Masses | None, state: State, node: np.uint64, count: int) -> float:
+    """Move a node to its best community, of which `count` is a new one; return the gain."""
+    indices, weights = graph.indices, graph.weights
+    labels, slack, totals, links, touched, magnets = state
+    row_first, row_end = graph.indptr[node], graph.indptr[node + np.uint64(1)]
+    if labels.size >= PREFETCH_NODES:
+        for entry in range(row_first, row_end):
+            prefetch(links, labels[indices[entry]])
+            prefetch(totals.sums, labels[indices[entry]])
+            prefetch(slack, indices[entry])
+            prefetch(labels, indices[min(entry + 32, indices.size - 1)])
+    own = labels[node]
+    links[own] = 0.0  # In use, so it is not listed among the others.
+    n_touched = np.uint64(0)
+    for entry in range(row_first, row_end):
+        weight = weights[entry] if weights.size else 1.0
+        n_touched = tally(links, touched, n_touched, labels[indices[entry]], weight)
+    if masses is not None:
+        for position in range(magnets.size):
+            n_touched = tally(links, touched, n_touched, magnets[position], 0.0)
+
+    add_node(graph, masses, totals, node, own, -1)
+    stay, links[own] = links[own] - expected(graph, masses, totals, node, own), UNUSED
+    # Being alone, under the first unused label, is worth 0.
+    target, best = np.uint32(count), 0.0 if count < links.size else -np.inf
+    second = best
+    for position in range(n_touched):
+        label = touched[position]
+        worth, links[label] = links[label] - expected(graph, masses, totals, node, label), UNUSED
+        worth = worth if has_room(graph, totals, node, label) else -np.inf
+        better = worth > best
+        runner_up = best if better else worth
+        second = runner_up if runner_up > second else second
+        target = label if better else target
+        best = worth if better else best
+    if not best - stay > TOLERANCE * graph.strength[node]:
+        add_node(graph, masses, totals, node, own, 1)
+        slack[node] = stay - best if stay > best else 0.0
+        return 0.0
+
+    add_node(graph, masses, totals, node, target, 1)
+    labels[node], slack[node] = target, best - (stay if stay > second else second)
+    for entry in range(row_first, row_end):
+        label, weight = labels[indices[entry]], weights[entry] if weights.size else 1.0
+        lost = (label != target) + (label == own)
+        if masses is not None and weight < 0:
+            lost -= 2  # An enemy harms most where a friend would help.
+        slack[indices[entry]] -= lost * weight
+    return float(best - stay)

@@ -16,6 +16,7 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,
 }
+_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -28,6 +29,14 @@ def kernel(function: Function) -> Function:
     compiled = numba.njit(function, **_OPTIONS)
     cache_on_disk(compiled)
     return cast(Function, compiled)
+
+
+def inlined(function: Function) -> Function:
+    """Make `function` a part of the kernels that call it. Python cannot call it.
+
+    Where one of its arguments is None, a branch for `is not None` is not compiled at all.
+    """
+    return cast(Function, numba.njit(function, **_OPTIONS, **_INLINED))
 
 
 def operation(definition: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,0 +1,87 @@
+"""Grows groups from nodes that start alone, in two teams on a large graph."""
+
+from functools import partial
+
+import numpy as np
+from numpy.random import Generator
+
+from ..graph.graph import UNLIMITED, Floats, Graph, Indices, Labels
+from ..graph.labels import renumber, singletons
+from ..runtime.jit import kernel
+from ..runtime.workers import Workers
+from .move import ENTRIES_PER_CALL, State, make_passes, move_nodes, new_state, visiting_order
+from .totals import add_node
+
+# Teams need enough work to share, and enough nodes that two neighbours seldom move at once.
+MIN_TEAM_ENTRIES = 500_000
+MIN_TEAM_NODES = 10_000
+# Teams hear of each other this often in a pass, at least.
+MIN_STAGES = 4
+# Two nodes can swap for ever between teams, so they stop at this share of the first pass's gain.
+SPENT = 0.005
+
+
+def grow(
+    graph: Graph, resolution: float, sharpness: float, passes: int, rng: Generator, workers: Workers
+) -> Labels:
+    """Let nodes that start alone form groups, at `sharpness` times the resolution.
+
+    On a large graph two teams move half of the nodes each, on their own copies of the state, and
+    hear of each other's moves a stage late. A rare move is then a mistake, which suits groups that
+    later steps refine, but not a hard limit on their size. There are always two teams, so the
+    number of threads changes nothing.
+    """
+    n_nodes = graph.n_nodes
+    small = graph.n_entries < MIN_TEAM_ENTRIES or n_nodes < MIN_TEAM_NODES
+    if small or graph.masses is not None or graph.max_size != UNLIMITED:
+        alone = singletons(n_nodes)
+        return move_nodes(graph, alone, resolution, passes, rng, sharpness=sharpness)[0]
+    starts, block = visiting_order(n_nodes, rng)
+    halves = np.array_split(starts, 2)
+    n_stages = max(MIN_STAGES, graph.n_entries // ENTRIES_PER_CALL)
+    stages = [np.array_split(half, n_stages) for half in halves]
+    teams = workers.map(
+        lambda _: new_state(graph, singletons(n_nodes), n_nodes, resolution, sharpness),
+        (0, 1),
+        graph.n_entries,
+    )
+
+    def play(number: int, stage: int, team: int) -> float:
+        # The other team is busy with other blocks than those of its last stage.
+        state, other, blocks = teams[team], 1 - team, stages[team][stage]
+        _hear_moves(graph, state, teams[other].labels, stages[other][stage - 1], block)
+        return make_passes(graph, None, state, blocks, block, n_nodes, number, number + 1)[0]
+
+    first_gain = None
+    for number in range(passes):
+        for team in (0, 1):
+            _hand_over_slack(teams[1 - team].slack, teams[team].slack, halves[team], block)
+        gain = sum(
+            sum(workers.map(partial(play, number, stage), (0, 1), graph.n_entries))
+            for stage in range(n_stages)
+        )
+        first_gain = first_gain or gain
+        if gain <= SPENT * first_gain:
+            break
+    _hear_moves(graph, teams[0], teams[1].labels, stages[1][-1], block)
+    return renumber(teams[0].labels)
+
+
+@kernel
+def _hear_moves(graph: Graph, state: State, labels: Labels, starts: Indices, block: int) -> None:
+    """Bring the nodes of some blocks to the communities that they have in `labels`."""
+    for turn in range(starts.size):
+        for node in range(np.int64(starts[turn]), min(starts[turn] + block, labels.size)):
+            if labels[node] != state.labels[node]:
+                add_node(graph, None, state.totals, node, state.labels[node], -1)
+                add_node(graph, None, state.totals, node, labels[node], 1)
+                state.labels[node] = labels[node]
+
+
+@kernel
+def _hand_over_slack(source: Floats, target: Floats, starts: Indices, block: int) -> None:
+    """Add to `target` what the nodes of some blocks have lost in `source`, and clear that."""
+    for turn in range(starts.size):
+        for node in range(np.int64(starts[turn]), min(starts[turn] + block, source.size)):
+            target[node] += min(source[node], 0.0)
+            source[node] = 0.0
