@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
-from .fast.method import fast_method, objective_of
+from .fast.method import fast_method
 from .graph.graph import Graph, Labels
 from .graph.labels import by_size
 from .objectives.objective import Modularity, score_of
@@ -21,19 +22,21 @@ class Result(NamedTuple):
 
 
 def detect(graph: Graph, options: Options) -> Result:
-    """Run the chosen method `trials` times, and keep the best result by the objective."""
+    """Run the chosen method, and number its communities by size."""
     if graph.n_nodes == 0:
         return Result(np.empty(0, np.uint32), float("nan"), True)
-    run = fast_method
-    if options.method == "published":
-        from .published.method import published_method as run
-
-    objective = objective_of(graph, options)
     with Workers(options.threads, options.progress) as workers:
-        trials = (run(graph, options, options.rng, workers) for _ in range(options.trials))
-        if options.trials == 1:
-            labels, converged = next(trials)
-        else:
-            labels, converged = max(trials, key=lambda x: score_of(graph, x[0], objective, workers))
+        method = _best_published if options.method == "published" else fast_method
+        labels, converged = method(graph, options, options.rng, workers)
         modularity = score_of(graph, labels, Modularity(options.resolution), workers)
     return Result(by_size(labels), modularity, converged)
+
+
+def _best_published(
+    graph: Graph, options: Options, rng: Generator, workers: Workers
+) -> tuple[Labels, bool]:
+    """Keep the trial of the published method that has the highest modularity."""
+    from .published.method import published_method
+
+    trials = (published_method(graph, options, rng, workers) for _ in range(options.trials))
+    return max(trials, key=lambda trial: score_of(graph, trial[0], Modularity(), workers))

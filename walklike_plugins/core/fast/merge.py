@@ -1,4 +1,4 @@
-"""Merge: gathers pieces into communities on the quotient graph, level by level."""
+"""Merge: brings pieces together into communities on the quotient graph, level by level."""
 
 from numpy.random import Generator
 
@@ -10,6 +10,9 @@ from ..runtime.workers import Workers
 
 # Passes of moves at one level. Clear graphs need three; noisy ones gain up to about eight.
 PASSES = 8
+# Levels shrink quickly, so together they are a few times the first. Should weights ever let only a
+# few nodes merge at each, this multiple keeps time and memory linear; the next round goes on.
+MAX_GROWTH = 16
 
 
 def merge_pieces(
@@ -24,10 +27,14 @@ def merge_pieces(
     graph = pieces
     if count_of(groups) == graph.n_nodes:
         groups, _ = objective.move(graph, groups, PASSES, rng)
+    budget = MAX_GROWTH * (graph.n_nodes + graph.n_entries)
     while count_of(groups) < graph.n_nodes:
         levels.append((graph, groups))
         graph = quotient(graph, groups, workers)
-        groups, _ = objective.move(graph, singletons(graph.n_nodes), PASSES, rng)
+        groups = singletons(graph.n_nodes)
+        budget -= graph.n_nodes + graph.n_entries
+        if budget > 0:
+            groups, _ = objective.move(graph, groups, PASSES, rng)
 
     labels, score = groups, objective.score(graph)
     while levels:

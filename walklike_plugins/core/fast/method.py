@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from ..graph.graph import Graph, Labels
+from ..graph.graph import UNLIMITED, Graph, Labels
 from ..graph.labels import (
     UNLABELLED,
     complete,
@@ -19,15 +19,17 @@ from ..graph.subgraph import restrict
 from ..objectives.join import join_small, reconnect
 from ..objectives.likelihood import Likelihood
 from ..objectives.objective import Modularity, Objective, score_of
+from ..objectives.tempering import tempered
 from ..options import Options
 from ..runtime.workers import Workers
 from ..walks.sweep import Sweeper
 from ..walks.wla import wla
+from .combine import combine
 from .count import pool_tiny, search_count
-from .search import first_round, search
+from .free import search_freely
 
 
-def objective_of(graph: Graph, options: Options) -> Objective:
+def _objective_of(graph: Graph, options: Options) -> Objective:
     """Return what the options ask to maximise."""
     if options.objective == "likelihood" and graph.total > 0:
         return Likelihood.of(graph)
@@ -38,18 +40,22 @@ def fast_method(
     graph: Graph, options: Options, rng: Generator, workers: Workers
 ) -> tuple[Labels, bool]:
     """Return the labels, and whether the WLA stage, if any, converged."""
-    objective = objective_of(graph, options)
+    if options.objective == "likelihood":
+        graph = tempered(graph)
+    objective = _objective_of(graph, options)
+    graph = graph._replace(max_size=min(options.max_size or UNLIMITED, UNLIMITED))
     start = None if options.start is None else complete(options.start)
     units = None
     if options.anchors is not None or options.count is not None:
         units, graph = _contract(graph, options, workers)
         start = None if start is None else separate_pins(graph.pinned, parents_of(units, start))
 
-    if options.count is not None:
-        labels = search_count(graph, start, options.count, rng, workers)
-    else:
-        labels = _search_freely(graph, start, objective, rng, workers, options.rounds)
+    def trial(graph: Graph, start: Labels | None, rng: Generator, rounds: int | None) -> Labels:
+        if options.count is not None:
+            return search_count(graph, start, options.count, rng, workers)
+        return search_freely(graph, start, objective, rng, workers, rounds)
 
+    labels = combine(graph, start, trial, objective, options.trials, options.rounds, rng, workers)
     converged = True
     if options.steps:
         labels, converged = _settle(graph, labels, options, workers)
@@ -74,33 +80,6 @@ def _contract(graph: Graph, options: Options, workers: Workers) -> tuple[Labels,
         if count_of(pool) < graph.n_nodes:
             units, graph = pool.take(units), quotient(graph, pool, workers)
     return units, graph
-
-
-def _search_freely(
-    graph: Graph,
-    start: Labels | None,
-    objective: Objective,
-    rng: Generator,
-    workers: Workers,
-    rounds: int | None,
-) -> Labels:
-    """Search for any number of communities."""
-    if graph.n_entries == 0:
-        return singletons(graph.n_nodes)
-    if isinstance(objective, Modularity):
-        return search(graph, start, objective, rng, workers, rounds)
-
-    # The likelihood sees little from single nodes, so modularity leads the way. Unlike modularity
-    # it can fall when communities are cut into pieces, and it may prefer no structure at all.
-    quick, _ = first_round(graph, Modularity(), rng, workers)
-    candidates = [search(graph, quick, objective, rng, workers)]
-    if start is not None:
-        candidates += [
-            search(graph, start, objective, rng, workers),
-            connected_pieces(graph, start),
-        ]
-    candidates.append(connected_pieces(graph, separate_pins(graph.pinned, components(graph))))
-    return max(candidates, key=lambda labels: score_of(graph, labels, objective, workers))
 
 
 def _settle(

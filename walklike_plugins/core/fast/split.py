@@ -52,7 +52,7 @@ def split_communities(
 def _batches(graph: Graph, offsets: Indices) -> list[Indices]:
     """Cut `offsets` into runs of whole communities, the largest first so that threads end even."""
     n_batches = 1 + graph.n_entries // BATCH_ENTRIES
-    marks = np.arange(n_batches + 1) * graph.n_nodes // n_batches
+    marks = np.arange(n_batches + 1, dtype=np.int64) * graph.n_nodes // n_batches
     cuts = np.unique(offsets.searchsorted(marks)).tolist()
     batches = [offsets[first : last + 1] for first, last in pairwise(cuts)]
     return sorted(batches, key=lambda bounds: int(bounds[0]) - int(bounds[-1]))

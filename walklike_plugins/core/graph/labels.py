@@ -82,6 +82,13 @@ def overlaps(first: Labels, second: Labels) -> tuple[Integers, Integers, Integer
     return pairs // width, pairs % width, counts
 
 
+def intersect(first: Labels, second: Labels) -> Labels:
+    """Label the groups of nodes that are together in both partitions."""
+    both, seen = np.empty_like(first), np.zeros(count_of(second), np.uint32)
+    _intersect(*members_of(first), second, seen, both)
+    return both
+
+
 def nmi(first: Labels, second: Labels) -> float:
     """Return 2 I / (H + H'), and 1 where both entropies are 0."""
 
@@ -129,3 +136,19 @@ def _sort_by_label(labels: Labels, members: Indices, offsets: Indices) -> None:
         cursor = labels[node] + 1
         members[offsets[cursor]] = node
         offsets[cursor] += 1
+
+
+@kernel
+def _intersect(
+    members: Indices, offsets: Indices, labels: Labels, seen: Indices, both: Labels
+) -> None:
+    """Fill `both` (nodes,) with runs of `members` cut by `labels`; `seen` is zeroed."""
+    count = 0
+    for community in range(offsets.size - 1):
+        earlier = count
+        for position in range(offsets[community], offsets[community + 1]):
+            node = members[position]
+            if seen[labels[node]] <= earlier:
+                count += 1
+                seen[labels[node]] = count
+            both[node] = seen[labels[node]] - 1

@@ -6,7 +6,7 @@ from ..graph.graph import Floats, Graph, Mask
 from ..graph.labels import singletons
 from ..graph.quotient import quotient
 from ..runtime.workers import Workers
-from .move import gather
+from .grow import grow
 
 # The most that the weights' mean square may be, over that of their fitted values. Much above it
 # the heavy edges of a random graph are a sparse graph of their own, which has communities.
@@ -57,7 +57,7 @@ def _inside_rough_communities(graph: Graph, rng: np.random.Generator) -> Mask:
     """Tell for each entry whether it lies within a community of a quick search by modularity."""
     labels, level, workers = singletons(graph.n_nodes), graph, Workers()
     while True:
-        groups = gather(level, 1.0, ROUGH_PASSES, rng, workers)
+        groups = grow(level, 1.0, 1.0, ROUGH_PASSES, rng, workers)
         labels, level = groups.take(labels), quotient(level, groups, workers)
         if level.n_nodes > ROUGH_SHRINKAGE * groups.size:
             inside: Mask = labels.take(graph.entry_rows()) == labels.take(graph.indices)
