@@ -11,6 +11,8 @@ from sklearn.utils.validation import check_non_negative, validate_data
 
 from ..adapters import arguments
 from ..adapters.answer import find_partition
+from ..adapters.frames import column_order
+from ..adapters.nodes import is_frame
 from ..adapters.options import resolve
 from ..adapters.read import read_graph
 
@@ -83,13 +85,20 @@ class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
         """Cluster the rows of `X`, and return the estimator. `y` is ignored."""
         arguments.one_of(self.affinity, "affinity", ("nearest_neighbors", "precomputed"))
         n_neighbors = arguments.whole_number(self.n_neighbors, "n_neighbors", 1)
+        precomputed = self.affinity == "precomputed"
+        order = column_order(X) if precomputed and is_frame(X) else None
         X = validate_data(self, X, accept_sparse=["csr", "csc", "coo"])
         n_samples = X.shape[0]
         if self.n_clusters is not None and n_samples == 1 and self.n_clusters != 1:
             raise ValueError(f"n_samples=1 cannot make n_clusters={self.n_clusters}.")
-        # The options depend only on the number of nodes, so they are checked before any work.
+        if precomputed:
+            check_non_negative(X, "WalkLikelihoodClustering with affinity='precomputed'")
+            affinities = X if order is None else X[:, order]
+        else:  # The options need only the number of nodes, so they are checked before any work.
+            affinities = csr_array((n_samples, n_samples))
+        network = read_graph(affinities, "weight")
         options = resolve(
-            read_graph(csr_array((n_samples, n_samples)), None),
+            network,
             self.n_clusters,
             k_name="n_clusters",
             objective=self.objective,
@@ -99,15 +108,12 @@ class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
             threads=self._threads(),
         )
 
-        if self.affinity == "precomputed":
-            check_non_negative(X, "WalkLikelihoodClustering with affinity='precomputed'")
-            self.affinity_matrix_ = X
-        elif n_samples == 1:
-            self.affinity_matrix_ = csr_array((1, 1))
-        else:
+        if not precomputed and n_samples > 1:
             nearest = kneighbors_graph(X, min(n_neighbors, n_samples - 1), n_jobs=self.n_jobs)
-            self.affinity_matrix_ = csr_array(nearest + nearest.T)
-        found = find_partition(read_graph(self.affinity_matrix_, "weight"), options)
+            affinities = csr_array(nearest + nearest.T)
+            network = read_graph(affinities, "weight")
+        found = find_partition(network, options)
+        self.affinity_matrix_ = affinities
         self.labels_ = found.labels.copy()
         self.n_clusters_, self.modularity_ = found.n_communities, found.modularity
         return self

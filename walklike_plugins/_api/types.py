@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterable, Mapping, Sequence
+from types import ModuleType
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -9,7 +10,9 @@ import numpy as np
 from .._partition import Partition
 
 Int: TypeAlias = int | np.integer[Any]
-Seed: TypeAlias = Int | np.random.Generator | np.random.RandomState | random.Random | None
+Seed: TypeAlias = (
+    Int | np.random.Generator | np.random.RandomState | random.Random | ModuleType | None
+)
 Steps: TypeAlias = Int | Sequence[Int]
 Method: TypeAlias = Literal["fast", "published"]
 ObjectiveName: TypeAlias = Literal["modularity", "likelihood"]

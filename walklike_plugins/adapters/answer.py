@@ -4,6 +4,7 @@ import numpy as np
 
 from .._partition import Partition
 from ..core.detect import detect
+from ..core.graph.graph import Graph, Labels
 from ..core.options import Options
 from ..core.runtime.warn import warn
 from .network import Network
@@ -18,4 +19,26 @@ def find_partition(network: Network, options: Options) -> Partition:
             f"WLA ended with {found.n_communities} of the {options.count} communities asked for: "
             "the others emptied. find_communities with method='fast' keeps the count."
         )
+    if options.count is None and options.anchors is None and options.max_size != 1:
+        _warn_of_loops(network.graph, labels, options.resolution)
     return found
+
+
+def _warn_of_loops(graph: Graph, labels: Labels, resolution: float) -> None:
+    """Warn if half of the linked nodes are alone and, but for loops, would join a neighbour."""
+    if not graph.n_entries or not graph.loops.any():
+        return
+    n_linked = np.count_nonzero(np.diff(graph.indptr))
+    alone = (np.bincount(labels)[labels] == 1) & (graph.loops > 0)
+    if 2 * np.count_nonzero(alone) < n_linked:
+        return
+    rows, weights = graph.entry_rows(), graph.entry_weights()
+    strength = np.bincount(rows, weights, graph.n_nodes)
+    drawn = weights * strength.sum() > resolution * strength[rows] * strength[graph.indices]
+    n_held = np.count_nonzero(alone[np.unique(rows[drawn])])
+    if 2 * n_held >= n_linked:
+        warn(
+            f"{n_held} of the {graph.n_nodes} nodes are communities of their own because their "
+            "self-loops, a matrix's diagonal, outweigh their other edges. Unless you mean that, "
+            "remove the loops or set the diagonal to 0."
+        )

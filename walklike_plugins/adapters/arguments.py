@@ -1,7 +1,6 @@
 """Checks of single arguments."""
 
 import math
-import os
 import random
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -9,8 +8,10 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+from networkx.utils import PythonRandomInterface
 
 from ..core.walks.walk import MAX_STEPS
+from .cores import usable_cores
 
 
 def whole_number(value: Any, name: str, least: int) -> int:
@@ -73,11 +74,7 @@ def walk_lengths(steps: Any) -> tuple[int, ...]:
 
 def thread_count(threads: Any) -> int:
     """Return the number of threads; None is the cores that this process may use."""
-    if threads is not None:
-        return whole_number(threads, "threads", 1)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return usable_cores() if threads is None else whole_number(threads, "threads", 1)
 
 
 def generator(seed: Any) -> np.random.Generator:
@@ -86,11 +83,13 @@ def generator(seed: Any) -> np.random.Generator:
         seed = random.getrandbits(64)
     elif isinstance(seed, random.Random):
         seed = seed.getrandbits(64)
-    elif isinstance(seed, np.random.Generator | np.random.RandomState):
+    elif seed is np.random or isinstance(seed, np.random.Generator | np.random.RandomState):
         seed = int.from_bytes(seed.bytes(8), "little")
-    elif isinstance(seed, bool) or not isinstance(seed, Integral):
+    elif isinstance(seed, PythonRandomInterface):
+        seed = int(seed.random() * 2**53)
+    elif not isinstance(seed, Integral):
         raise TypeError(
             "a seed or random_state must be an int, a NumPy Generator or RandomState, "
-            f"a random.Random or None, not {seed!r}."
+            f"a random.Random, numpy.random or None, not {seed!r}."
         )
     return np.random.default_rng(int(seed) % 2**128)

@@ -8,53 +8,66 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.graph.build import MAX_INDEX, NO_WEIGHTS, check_capacity, from_edges, from_rows, shrink
+from ..core.graph.build import MAX_INDEX, NO_WEIGHTS, check_capacity, is_ordered, shrink
 from ..core.graph.graph import Floats, Graph, Indices, rows_of
-from ..core.runtime.jit import kernel
 from .network import Network
+from .nodes import Nodes
+from .symmetry import from_adjacency
 from .weights import clean_weights
 
+#: What to do with a table that is not an adjacency matrix.
+OTHER_TABLES = (
+    "For an edge list, build a graph with igraph.Graph.DataFrame, igraph.Graph.TupleList, "
+    "networkx.from_pandas_edgelist or networkx.from_edgelist. For rows of features, use "
+    "WalkLikelihoodClustering(affinity='nearest_neighbors')."
+)
 
-def read_matrix(matrix: Any, weighted: bool) -> Network:
+
+def read_matrix(matrix: Any, weighted: bool, names: Nodes | None = None) -> Network:
     """Convert an adjacency matrix; without `weighted`, each entry that is not zero counts 1."""
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(
-            f"an adjacency matrix must be square, but this one has shape {matrix.shape}. "
-            "For rows of features, use WalkLikelihoodClustering(affinity='nearest_neighbors')."
-        )
-    n_nodes = int(matrix.shape[0])
-    check_capacity(n_nodes, getattr(matrix, "nnz", 0))
+    check_square(matrix.shape)
+    nodes = range(int(matrix.shape[0])) if names is None else names
+    check_capacity(len(nodes), getattr(matrix, "nnz", 0))
     compressed = getattr(matrix, "format", None) in ("csr", "csc")
-    graph, unit = (_read_compressed if compressed else _read_entries)(matrix, n_nodes, weighted)
-    return Network(graph, unit, range(n_nodes))
+    graph, unit = (_read_compressed if compressed else _read_entries)(matrix, nodes, weighted)
+    return Network(graph, unit, nodes)
 
 
-def _read_compressed(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, float]:
+def check_square(shape: tuple[int, ...]) -> None:
+    """Refuse a shape that no adjacency matrix has."""
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise ValueError(
+            f"an adjacency matrix must be square, but this one has shape {shape}. {OTHER_TABLES}"
+        )
+
+
+def _read_compressed(matrix: Any, nodes: Nodes, weighted: bool) -> tuple[Graph, float]:
     """Convert CSR, or CSC as its transpose, sharing the index arrays where they are canonical."""
-    indptr, indices = _checked_rows(matrix, n_nodes, n_nodes)
+    indptr, indices = _checked_rows(matrix, len(nodes), len(nodes))
     data = matrix.data[: indices.size]
 
     def name_edge(entry: int) -> object:
-        ends = int(indptr.searchsorted(entry, "right")) - 1, int(indices[entry])
+        ends = nodes[int(indptr.searchsorted(entry, "right")) - 1], nodes[indices[entry]]
         return ends if matrix.format == "csr" else ends[::-1]
 
-    ordered = _is_ordered(indptr, indices)
+    ordered = is_ordered(indptr, indices)
     if ordered and data.size and data.dtype.kind in "biuf":
         lightest, heaviest = float(data.min()), float(data.max())
         if lightest > 0 and (not weighted or lightest == heaviest < np.inf):
-            graph, unit = _from_canonical(indptr, indices, NO_WEIGHTS)
+            graph, unit = from_adjacency(indptr, indices, NO_WEIGHTS, data.dtype)
             return graph, unit * heaviest if weighted else unit
     weights, unit = _entry_weights(data, name_edge, weighted)
     if ordered and weights.all():
-        graph, scale = _from_canonical(indptr, indices, weights)
+        graph, scale = from_adjacency(indptr, indices, weights, data.dtype)
     else:
         rows = rows_of(indptr)
-        graph, scale = _from_entries(n_nodes, rows, indices, weights, weighted)
+        graph, scale = _from_entries(len(nodes), rows, indices, weights, weighted, data.dtype)
     return graph, unit * scale
 
 
-def _read_entries(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, float]:
+def _read_entries(matrix: Any, nodes: Nodes, weighted: bool) -> tuple[Graph, float]:
     """Convert any other format through its coordinates."""
+    n_nodes = len(nodes)
     if isinstance(matrix, np.ndarray):
         dense = np.asarray(np.ma.filled(matrix, 0))
         rows, columns = np.nonzero(
@@ -85,8 +98,10 @@ def _read_entries(matrix: Any, n_nodes: int, weighted: bool) -> tuple[Graph, flo
         rows, columns, data = entries.row, entries.col, entries.data
         _require(rows.shape == columns.shape == data.shape, "its arrays differ in length")
     tails, heads = _checked_indices(rows, n_nodes), _checked_indices(columns, n_nodes)
-    weights, unit = _entry_weights(data, lambda at: (int(tails[at]), int(heads[at])), weighted)
-    graph, scale = _from_entries(n_nodes, tails, heads, weights, weighted)
+    weights, unit = _entry_weights(
+        data, lambda at: (nodes[int(tails[at])], nodes[int(heads[at])]), weighted
+    )
+    graph, scale = _from_entries(n_nodes, tails, heads, weights, weighted, data.dtype)
     return graph, unit * scale
 
 
@@ -98,7 +113,12 @@ def _entry_weights(data: NDArray[Any], name_edge: Any, weighted: bool) -> tuple[
 
 
 def _from_entries(
-    n_nodes: int, rows: Indices, columns: Indices, weights: Floats, weighted: bool
+    n_nodes: int,
+    rows: Indices,
+    columns: Indices,
+    weights: Floats,
+    weighted: bool,
+    dtype: np.dtype[Any],
 ) -> tuple[Graph, float]:
     """Build from entries in any order: repeats add, and zeros go."""
     from scipy import sparse
@@ -106,17 +126,7 @@ def _from_entries(
     matrix = sparse.coo_array((weights, (rows, columns)), shape=(n_nodes, n_nodes)).tocsr()
     matrix.eliminate_zeros()
     indptr, indices = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
-    graph, unit = _from_canonical(indptr, indices, matrix.data if weighted else NO_WEIGHTS)
-    return graph, unit
-
-
-def _from_canonical(indptr: Indices, indices: Indices, weights: Floats) -> tuple[Graph, float]:
-    """Build from sorted rows without repeats or zeros: as they stand if they are symmetric."""
-    symmetric, loops = _is_symmetric(indptr, indices, weights, indptr.copy())
-    if symmetric:
-        return from_rows(indptr, indices, weights, tidy=not loops)
-    rows = rows_of(indptr)
-    return from_edges(indptr.size - 1, np.column_stack([rows, indices]), weights)
+    return from_adjacency(indptr, indices, matrix.data if weighted else NO_WEIGHTS, dtype)
 
 
 def _require(condition: object, fault: str) -> None:
@@ -151,41 +161,3 @@ def _checked_indices(indices: NDArray[Any], end: int, name: str = "indices") -> 
     )
     _require(in_range, f"{name} must lie between 0 and {end - 1}")
     return np.require(indices, np.uint32, ["C", "W", "A", "E"])
-
-
-@kernel
-def _is_ordered(indptr: Indices, indices: Indices) -> bool:
-    """Tell whether every row rises strictly."""
-    # Counting over all entries vectorises; what falls at the start of a row is then taken off.
-    falls = 0
-    for entry in range(np.uint64(1), np.uint64(indices.size)):
-        falls += indices[entry] <= indices[entry - np.uint64(1)]
-    for row in range(indptr.size - 1):
-        if 0 < indptr[row] < indptr[row + 1]:
-            falls -= indices[indptr[row]] <= indices[indptr[row] - 1]
-    return falls == 0
-
-
-@kernel
-def _is_symmetric(
-    indptr: Indices, indices: Indices, weights: Floats, cursors: Indices
-) -> tuple[bool, bool]:
-    """Tell whether sorted rows are symmetric and, if so, whether they hold a loop.
-
-    Each entry right of the diagonal must be the next unmatched one in its mirror row. `cursors`
-    starts as a copy of `indptr` and marks those.
-    """
-    loops = False
-    for row in range(indptr.size - 1):
-        for entry in range(cursors[row], indptr[row + 1]):
-            column = indices[entry]
-            if column < row:
-                return False, False
-            mirror = cursors[column]
-            if mirror == indptr[column + 1] or indices[mirror] != row:
-                return False, False
-            if weights.size and weights[mirror] != weights[entry]:
-                return False, False
-            cursors[column] += 1
-            loops |= column == row
-    return True, loops

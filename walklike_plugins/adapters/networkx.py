@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.graph.build import NO_WEIGHTS, from_edges
+from .attributes import warn_unweighted
 from .network import Network
 from .weights import clean_weights
 
@@ -38,9 +39,12 @@ def read_networkx(graph: Any, weight: Hashable | None) -> Network:
         data = chain.from_iterable(bundles)
 
     weights = NO_WEIGHTS
-    if weight is not None:
-        values = [attributes.get(weight, 1) for attributes in data]
+    edges = [] if weight is None else list(data)
+    if any(weight in attributes for attributes in filter(None, edges)):
+        values = [attributes.get(weight, 1) for attributes in edges]
         weights = clean_weights(
             values, lambda edge: tuple(nodes[end] for end in ends[edge]), "weight"
         )
+    elif edges:
+        warn_unweighted(weight, dict.fromkeys(chain.from_iterable(filter(None, edges))))
     return Network(*from_edges(len(nodes), ends, weights), nodes)

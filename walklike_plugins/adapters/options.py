@@ -9,10 +9,12 @@ from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED, complete, count_of
 from ..core.options import Options
 from ..core.published.starts import KINDS
+from ..core.runtime.warn import warn
 from ..core.walks.sweep import check_communities
 from . import arguments
 from .network import Network
-from .partitions import positions_of, read_partition
+from .nodes import Nodes, is_frame, is_pandas, keyed, positions_of
+from .partitions import read_partition
 
 #: The paper's walk length.
 DEFAULT_STEPS = 8
@@ -174,14 +176,12 @@ def _read_start(network: Network, start: Any, name: str) -> Labels | None:
 def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | None:
     """Return the labels of the fixed nodes, with the others unlabelled; None if there are none."""
     nodes = network.nodes
-    if isinstance(fixed, str | bytes) or not isinstance(fixed, Iterable):
+    if isinstance(fixed, str | bytes) or not isinstance(fixed, Iterable) or is_frame(fixed):
         raise TypeError(
             "fixed must be a mask with one bool for each node, a set of nodes, or a dict from "
             f"nodes to labels, not {type(fixed).__name__}."
         )
-    series: Any = fixed
-    if hasattr(series, "iloc") and not isinstance(nodes, range) and set(series.index) <= set(nodes):
-        fixed = dict(series.items())  # A pandas Series indexed by node names.
+    fixed = _fixed_by_name(keyed(fixed, nodes, "fixed"), nodes)
     if isinstance(fixed, Mapping):
         if not all(isinstance(value, bool | np.bool_) for value in fixed.values()):
             return _read_start(network, fixed, "fixed")
@@ -213,6 +213,21 @@ def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | 
             "label. Label it there, or pass fixed as a dict from nodes to labels."
         )
     return anchors
+
+
+def _fixed_by_name(fixed: Any, nodes: Nodes) -> Any:
+    """Return the first rows of a Series of labels as a dict, if they cannot be a list of nodes."""
+    if not is_pandas(fixed) or isinstance(nodes, range) or not 0 < len(fixed) < len(nodes):
+        return fixed
+    known, items = set(nodes), fixed.tolist()
+    lists_nodes = fixed.is_unique and not known.isdisjoint(items) and not _is_mask(items)
+    if lists_nodes or not known.issuperset(fixed.index):
+        return fixed
+    warn(
+        "fixed is a Series with the default index, but its values are not distinct nodes, so the "
+        "index is taken as the nodes. Pass a dict or a set of nodes to say which you mean."
+    )
+    return dict(fixed.items())
 
 
 def _is_mask(items: list[Any]) -> bool:

@@ -1,8 +1,8 @@
 """Reads a partition in any of its forms as labels in a graph's node order."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import igraph
@@ -12,8 +12,8 @@ from .._partition import Partition
 from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED
 from .igraph import vertex_names
-
-Nodes = Sequence[Hashable]
+from .nodes import Nodes as Nodes
+from .nodes import counts_rows, is_pandas, keyed, names_nodes, positions_of
 
 
 def read_partition(
@@ -29,10 +29,9 @@ def read_partition(
         keys = None
     elif isinstance(partition, igraph.VertexClustering):
         names = vertex_names(partition.graph)
-        keys = names if not isinstance(names, range) and set(names) == set(nodes) else None
-    elif keys is None and hasattr(partition, "iloc") and not isinstance(nodes, range):
-        # A pandas Series whose index holds the node names is a mapping.
-        keys = list(partition.index) if set(partition.index) == set(nodes) else None
+        keys = names if names_nodes(names, nodes, name) else None
+    elif keys is None and isinstance(by_name := keyed(partition, nodes, name), Mapping):
+        keys = list(by_name)
 
     labels = _encode(values, partial)
     if keys is not None:
@@ -56,42 +55,48 @@ def read_partition(
 def read_pair(found: Any, truth: Any) -> tuple[Labels, Labels]:
     """Read two partitions of the same nodes where there is no graph to order them."""
     found, truth = (list(x) if isinstance(x, Iterator) else x for x in (found, truth))
-    orders = [order for order in map(_node_order, (found, truth)) if order is not None]
-    if orders:
-        nodes = min(orders, key=lambda order: isinstance(order, range))
-    else:
-        nodes = _unpack(found, "found")[0] or []
-    indexed = bool(orders) and all(isinstance(node, str) for node in nodes)
+    nodes, indexed = _shared_nodes({"found": found, "truth": truth})
     return (
         read_partition(found, nodes, "found", indexed=indexed),
         read_partition(truth, nodes, "truth", indexed=indexed),
     )
 
 
-def positions_of(keys: Iterable[Any], nodes: Nodes, name: str, indexed: bool) -> Labels:
-    """Return where each of `keys` stands in `nodes`."""
-    position = {node: index for index, node in enumerate(nodes)}
+def _shared_nodes(pair: dict[str, Any]) -> tuple[Nodes, bool]:
+    """Return the nodes of two partitions, and whether one may give them by position."""
+    orders: list[Nodes] = []
+    unordered: list[Nodes] = []
+    indexes = []
+    for name, partition in pair.items():
+        keys, values = _unpack(partition, name)
+        if isinstance(partition, Partition):
+            orders.append(partition.nodes)
+        elif isinstance(partition, igraph.VertexClustering):
+            orders.append(vertex_names(partition.graph))
+        elif keys is not None:
+            unordered.append(keys)
+        elif is_pandas(partition):
+            indexes.append(partition.index)
+        else:
+            orders.append(range(len(values)))
+    if orders:
+        nodes = min(orders, key=lambda order: isinstance(order, range))
+        return nodes, all(isinstance(node, str) for node in nodes)
+    if unordered:
+        # Sets and dicts have no order: a Series that shares no name with them takes them as
+        # positions.
+        if indexes and not _meets(indexes[0], unordered[0]):
+            return range(len(indexes[0])), False
+        return list(dict.fromkeys(unordered[0])), False
+    chosen = [index for index in indexes if index.is_unique and not counts_rows(index)]
+    return tuple(chosen[0].tolist()) if chosen else range(len(indexes[0])), False
 
-    def locate(key: Any) -> int:
-        if isinstance(key, Hashable) and key in position:
-            return position[key]
-        if indexed and isinstance(key, Integral) and 0 <= int(key) < len(nodes):
-            return int(key)
-        raise ValueError(f"{name} names {key!r}, which is not one of the {len(nodes)} nodes.")
 
-    return np.fromiter(map(locate, keys), np.uint32)
-
-
-def _node_order(partition: Any) -> Nodes | None:
-    """Return the nodes in the order that a partition implies, if it implies one."""
-    if isinstance(partition, Partition):
-        return partition.nodes
-    if isinstance(partition, igraph.VertexClustering):
-        return vertex_names(partition.graph)
-    keys, values = _unpack(partition, "a partition")
-    if keys is None and hasattr(partition, "iloc") and partition.index.dtype.kind == "O":
-        return tuple(partition.index) if partition.index.is_unique else range(len(values))
-    return range(len(values)) if keys is None else None
+def _meets(index: Any, nodes: Nodes) -> bool:
+    """Tell whether a Series with this index can be matched to `nodes` by name."""
+    if counts_rows(index) or (index.dtype.kind in "iu" and not index.is_unique):
+        return False
+    return names_nodes(index.tolist(), nodes, "", quiet=True)
 
 
 def _unpack(partition: Any, name: str) -> tuple[Nodes | None, Any]:

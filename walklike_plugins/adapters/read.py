@@ -7,10 +7,13 @@ import networkx
 import numpy as np
 
 from ..core.graph.graph import Labels
+from .attributes import warn_unweighted
+from .frames import read_frame
 from .igraph import edge_weights, read_igraph
-from .matrix import read_matrix
+from .matrix import OTHER_TABLES, read_matrix
 from .network import Network
 from .networkx import read_networkx
+from .nodes import is_frame
 from .partitions import read_partition
 
 
@@ -20,22 +23,23 @@ def read_graph(graph: Any, weight: Any) -> Network:
         return read_networkx(graph, weight)
     if isinstance(graph, igraph.Graph):
         if isinstance(weight, str) and weight == "weight" and weight not in graph.edge_attributes():
+            warn_unweighted(weight, graph.edge_attributes())
             weight = None
         return read_igraph(graph, edge_weights(graph, weight, "weight"))
 
     from scipy.sparse import issparse
 
-    if not (issparse(graph) or isinstance(graph, np.ndarray)):
+    if not (issparse(graph) or isinstance(graph, np.ndarray) or is_frame(graph)):
         raise TypeError(
-            "graph must be an igraph or NetworkX graph, a SciPy sparse matrix or a 2-D NumPy "
-            f"array, not {type(graph).__name__}. Build one of those from your data first."
+            "graph must be an igraph or NetworkX graph, a SciPy sparse matrix, a 2-D NumPy "
+            f"array or a square DataFrame, not {type(graph).__name__}. {OTHER_TABLES}"
         )
     if weight is not None and not (isinstance(weight, str) and weight == "weight"):
         raise ValueError(
             f"a matrix has no attribute {weight!r}: pass weight='weight' to use its entries, or "
             "weight=None to ignore them."
         )
-    return read_matrix(graph, weight is not None)
+    return (read_frame if is_frame(graph) else read_matrix)(graph, weight is not None)
 
 
 def read_partitioned(graph: Any, partition: Any, weight: Any) -> tuple[Network, Labels]:

@@ -144,6 +144,19 @@ def _transpose(
 
 
 @kernel
+def is_ordered(indptr: Indices, indices: Indices) -> bool:
+    """Tell whether every row rises strictly."""
+    # Counting over all entries vectorises; what falls at the start of a row is then taken off.
+    falls = 0
+    for entry in range(np.uint64(1), np.uint64(indices.size)):
+        falls += indices[entry] <= indices[entry - np.uint64(1)]
+    for row in range(indptr.size - 1):
+        if 0 < indptr[row] < indptr[row + 1]:
+            falls -= indices[indptr[row]] <= indices[indptr[row] - 1]
+    return falls == 0
+
+
+@kernel
 def _has_triple(indptr: Indices, indices: Indices) -> bool:
     """Tell whether any sorted row names one neighbour three times."""
     for node in range(indptr.size - 1):
