@@ -1,0 +1,73 @@
+"""Searches inside communities at ever higher resolutions, and joins what each search finds."""
+
+import numpy as np
+from numpy.random import Generator
+
+from ...graph.graph import Graph, Indices, Labels
+from ...graph.labels import by_size, members_of, parents_of, singletons
+from ...graph.pieces import components, connected_pieces
+from ...graph.quotient import quotient
+from ...graph.subgraph import inner_graph, positions_of
+from ...objectives.objective import Modularity
+from ...runtime.workers import Workers
+from ..search import first_round, search
+from .agglomerate import agglomerate
+
+# Each search has this multiple of the last one's resolution.
+RISE = 3.0
+# Communities up to this size are left to the greedy joins, which do as well there.
+TINY = 16
+# Only weights that span many orders of magnitude go deeper, and those the greedy joins read well.
+MAX_DEPTH = 12
+FULL = 1
+
+
+def nested_joins(graph: Graph, rng: Generator, workers: Workers) -> Indices:
+    """Return the joins (nodes - 1, 2) that make one group of all, each as a node on either side.
+
+    A community of any search is complete before any of it joins something else.
+    """
+    stages = [_join_components(graph)]
+    names = singletons(graph.n_nodes)
+    for depth in range(MAX_DEPTH):
+        if graph.n_entries == 0:
+            break
+        objective = Modularity(RISE**depth)
+        if depth < FULL:
+            labels = search(graph, None, objective, rng, workers)
+        else:
+            labels = connected_pieces(graph, first_round(graph, objective, rng, workers)[0])
+        labels = by_size(labels)
+        communities = quotient(graph, labels, workers)
+        stages.append(agglomerate(communities, parents_of(labels, names), workers))
+        (graph, names), tiny = _insides(graph, names, labels)
+        stages.append(agglomerate(*tiny, workers))
+    stages.append(agglomerate(graph, names, workers))
+    return np.concatenate(stages[::-1])
+
+
+def _insides(graph: Graph, names: Indices, labels: Labels) -> list[tuple[Graph, Indices]]:
+    """Return the inner graph of the large communities and that of the tiny ones, with their names.
+
+    `labels` are numbered by size. Single nodes are left out.
+    """
+    members, offsets = members_of(labels)
+    positions, sizes = positions_of(members), np.diff(offsets)
+    large, several = (int(sizes[sizes > size].sum()) for size in (TINY, 1))
+
+    def inside(first: int, end: int) -> tuple[Graph, Indices]:
+        inner, nodes = (
+            inner_graph(graph, labels, members, positions, first, end),
+            members[first:end],
+        )
+        # Outer edges still count as strength, so that every depth has the same modularity.
+        inner = inner._replace(strength=graph.strength.take(nodes), total=graph.total)
+        return inner, names.take(nodes)
+
+    return [inside(0, large), inside(large, several)]
+
+
+def _join_components(graph: Graph) -> Indices:
+    """Return the joins that gather the components, the smallest first."""
+    names = parents_of(by_size(components(graph)), singletons(graph.n_nodes))[::-1]
+    return np.column_stack([names[:-1], names[1:]])

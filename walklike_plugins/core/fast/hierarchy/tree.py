@@ -1,0 +1,109 @@
+"""A binary tree over the nodes, and what is read from it.
+
+As in SciPy and igraph, row i of `merges` (nodes - 1, 2) names the two subtrees that make subtree
+nodes + i, and the first subtrees are the nodes themselves.
+"""
+
+import numpy as np
+
+from ...graph.graph import Floats, Graph, Indices, Labels, Mask
+from ...graph.labels import by_size, singletons
+from ...objectives.join import _root
+from ...runtime.jit import kernel
+
+
+def merges_of(joins: Indices) -> Indices:
+    """Turn joins that name a node on either side into merges."""
+    n_nodes = len(joins) + 1
+    merges = np.empty_like(joins)
+    _name_subtrees(joins, singletons(n_nodes), singletons(n_nodes), merges)
+    return merges
+
+
+def reorder(merges: Indices, order: Indices) -> Indices:
+    """Return the same tree with its merges in `order`, which keeps children before parents."""
+    n_nodes = len(merges) + 1
+    names = singletons(2 * n_nodes - 1)
+    names[n_nodes:][order] = names[n_nodes:].copy()
+    return np.sort(names.take(merges.take(order, axis=0)), axis=1)
+
+
+def subtree_sums(merges: Indices, values: Floats) -> Floats:
+    """Return for each subtree the sum of its nodes' `values`."""
+    sums = np.concatenate([values, np.empty(len(merges))])
+    _sum_up(merges, sums)
+    return sums
+
+
+def weigh(graph: Graph, merges: Indices) -> tuple[Floats, Floats]:
+    """Return for each merge the weight between its sides, and the product of their strengths."""
+    n_nodes = graph.n_nodes
+    forest = np.full((n_nodes, 2), n_nodes, np.uint32)
+    _plant(merges, singletons(n_nodes + len(merges)), np.ones(n_nodes, np.uint32), forest)
+    between = np.zeros(len(merges))
+    _sum_between(graph, forest, between)
+    strength = subtree_sums(merges, graph.strength)
+    return between, strength.take(merges[:, 0]) * strength.take(merges[:, 1])
+
+
+def cut(merges: Indices, made: Mask) -> Labels:
+    """Label the nodes after the merges in `made`, which holds all below any that it holds."""
+    labels = singletons(2 * len(merges) + 1)
+    _hand_down(merges, made, labels)
+    return by_size(labels[: len(merges) + 1])
+
+
+@kernel
+def _name_subtrees(joins: Indices, roots: Labels, subtrees: Indices, merges: Indices) -> None:
+    """Fill `merges`. `roots` and `subtrees` (nodes,) begin as each node's own number."""
+    for merge in range(len(joins)):
+        first, second = _root(roots, joins[merge, 0]), _root(roots, joins[merge, 1])
+        merges[merge, 0], merges[merge, 1] = subtrees[first], subtrees[second]
+        roots[first] = second
+        subtrees[second] = roots.size + merge
+
+
+@kernel
+def _sum_up(merges: Indices, sums: Floats) -> None:
+    """Fill `sums` (subtrees,) beyond the nodes."""
+    for merge in range(len(merges)):
+        sums[len(merges) + 1 + merge] = sums[merges[merge, 0]] + sums[merges[merge, 1]]
+
+
+@kernel
+def _plant(merges: Indices, heads: Indices, sizes: Indices, forest: Indices) -> None:
+    """Fill `forest` (nodes, 2) with the node that each hangs from, and the merge that hung it.
+
+    The smaller side's head hangs from the larger's, so the depth is logarithmic. `heads`
+    (subtrees,) begins as each one's own number, and `sizes` (nodes,) as ones.
+    """
+    for merge in range(len(merges)):
+        small, large = heads[merges[merge, 0]], heads[merges[merge, 1]]
+        if sizes[small] > sizes[large]:
+            small, large = large, small
+        forest[small, 0], forest[small, 1] = large, merge
+        sizes[large] += sizes[small]
+        heads[sizes.size + merge] = large
+
+
+@kernel
+def _sum_between(graph: Graph, forest: Indices, between: Floats) -> None:
+    """Add each edge's weight to the zeroed `between` (merges,), where its ends first meet."""
+    for node in range(len(forest)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            first, second = np.uint32(node), graph.indices[entry]
+            if first < second:
+                merge = np.uint32(0)
+                while first != second:
+                    if forest[first, 1] > forest[second, 1]:
+                        first, second = second, first
+                    first, merge = forest[first, 0], forest[first, 1]
+                between[merge] += graph.weights[entry] if graph.weights.size else 1.0
+
+
+@kernel
+def _hand_down(merges: Indices, made: Mask, labels: Labels) -> None:
+    """Give both sides of each merge in `made` its label in `labels` (subtrees,)."""
+    for merge in range(len(merges) - 1, -1, -1):
+        if made[merge]:
+            labels[merges[merge, 0]] = labels[merges[merge, 1]] = labels[len(merges) + 1 + merge]
