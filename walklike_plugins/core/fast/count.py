@@ -5,11 +5,12 @@ from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
 from ..graph.labels import count_of, parents_of, renumber, singletons
-from ..graph.pieces import components, connected_pieces
-from ..graph.quotient import quotient
-from ..objectives.join import join_to_count, main_nodes, reconnect
+from ..graph.pieces import components, cut_loose
+from ..graph.quotient import quotient, quotient_nodes
+from ..objectives.join import bonds, join_to_count, main_nodes, reconnect
 from ..objectives.move import move_nodes
 from ..objectives.objective import Modularity, score_of
+from ..objectives.totals import expected_inside, new_totals
 from ..runtime.workers import Workers
 from .search import NODE_PASSES, PIECE_PASSES, first_round, next_round
 from .split import split_communities
@@ -27,11 +28,11 @@ def pool_tiny(graph: Graph, count: int) -> Labels:
 
     The pool takes no more than one community's share of the strength, and leaves `count` nodes.
     """
-    parts = components(graph)
+    parts = components(graph._replace(weights=graph.weights[:0]))  # Enemies count as neighbours.
     sizes, strength = np.bincount(parts), np.bincount(parts, graph.strength)
     tiny = np.flatnonzero((sizes <= TINY_COMPONENT) & (np.bincount(parts, graph.pinned) == 0))
     tiny = tiny[np.argsort(strength[tiny], kind="stable")]
-    fits = np.cumsum(strength[tiny]) <= graph.total / count
+    fits = np.cumsum(strength[tiny]) <= strength.sum() / count
     fits &= graph.n_nodes - np.cumsum(sizes[tiny]) + 1 >= count
     labels, pooled = singletons(graph.n_nodes), np.isin(parts, tiny[fits])
     labels[pooled] = pooled.argmax()
@@ -39,7 +40,12 @@ def pool_tiny(graph: Graph, count: int) -> Labels:
 
 
 def search_count(
-    graph: Graph, start: Labels | None, count: int, rng: Generator, workers: Workers
+    graph: Graph,
+    start: Labels | None,
+    count: int,
+    rounds: int | None,
+    rng: Generator,
+    workers: Workers,
 ) -> Labels:
     """Return exactly `count` communities, each connected within every component."""
     if count == 1:
@@ -49,26 +55,46 @@ def search_count(
 
     # Search at the lowest resolution that gives enough communities. At resolution 1 a count above
     # the natural one would be best met with the natural communities and some scraps.
-    objective, fine = Modularity(), start
+    objective, fine = Modularity(_neutral_resolution(graph, workers)), start
     candidates: list[Labels] = []
-    if start is not None and count_of(pieces := connected_pieces(graph, start)) >= count:
+    sharpness = 1.0
+    if start is not None and count_of(pieces := cut_loose(graph, start)) >= count:
         fine = reconnect(graph, start, workers) if count_of(start) >= count else pieces
         candidates.append(_fit(graph, fine, count, objective, rng, workers))
-    while len(candidates) < ROUNDS:
+    while len(candidates) < min(ROUNDS, rounds or ROUNDS):
         if fine is None:
             fine, _ = first_round(graph, objective, rng, workers)
         else:
             fine, _ = next_round(graph, fine, objective, rng, workers)
-        fine = connected_pieces(graph, fine)
+        fine = cut_loose(graph, fine)
         if count_of(fine) >= count:
             candidates.append(_fit(graph, fine, count, objective, rng, workers))
             fine = candidates[-1]
-        elif objective.resolution > graph.n_nodes**2:  # Only extreme weights hold out so long.
+        elif sharpness > graph.n_nodes**2:  # Only extreme weights hold out so long.
             fine = singletons(graph.n_nodes)
             return _fit(graph, fine, count, objective, rng, workers)
         else:
-            objective = Modularity(objective.resolution * max(MIN_RISE, count / count_of(fine)))
+            rise = max(MIN_RISE, count / count_of(fine))
+            graph, objective = _sharpen(graph, objective, rise)
+            sharpness *= rise
     return max(candidates, key=lambda labels: score_of(graph, labels, objective, workers))
+
+
+def _neutral_resolution(graph: Graph, workers: Workers) -> float:
+    """Return the resolution at which the null model expects as much weight as there is."""
+    if graph.masses is None or graph.attracts:
+        return 1.0
+    whole = quotient_nodes(bonds(graph), np.zeros(graph.n_nodes, np.uint32), workers)
+    null = expected_inside(whole, whole.masses, new_totals(whole, 1, 1.0), singletons(1))
+    return float(whole.loops[0]) / null if min(null, whole.loops[0]) > 0 else 1.0
+
+
+def _sharpen(graph: Graph, objective: Modularity, rise: float) -> tuple[Graph, Modularity]:
+    """Raise the resolution of only those masses that keep nodes apart."""
+    if graph.masses is None:
+        return graph, Modularity(objective.resolution * rise)
+    factors = graph.masses.factors * np.where(graph.masses.factors > 0, rise, 1)
+    return graph._replace(masses=graph.masses._replace(factors=factors)), objective
 
 
 def _fit(
@@ -88,4 +114,4 @@ def _move_held(
 ) -> Labels:
     """Move nodes without founding a community or emptying one."""
     held = graph._replace(pinned=main_nodes(graph, labels))
-    return move_nodes(held, labels, objective.resolution, passes, rng, found=False)[0]
+    return move_nodes(held, labels, objective.resolution, passes, rng, found=False, afar=True)[0]

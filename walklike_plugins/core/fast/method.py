@@ -13,7 +13,7 @@ from ..graph.labels import (
     separate_pins,
     singletons,
 )
-from ..graph.pieces import components, connected_pieces
+from ..graph.pieces import components, cut_loose
 from ..graph.quotient import quotient
 from ..graph.subgraph import restrict
 from ..objectives.join import join_small, reconnect
@@ -52,7 +52,7 @@ def fast_method(
 
     def trial(graph: Graph, start: Labels | None, rng: Generator, rounds: int | None) -> Labels:
         if options.count is not None:
-            return search_count(graph, start, options.count, rng, workers)
+            return search_count(graph, start, options.count, rounds, rng, workers)
         return search_freely(graph, start, objective, rng, workers, rounds)
 
     labels = combine(graph, start, trial, objective, options.trials, options.rounds, rng, workers)
@@ -97,4 +97,4 @@ def _settle(
     labels = labels.copy()
     labels[divided] = names[settled]
     labels = reconnect(graph, renumber(labels), workers)
-    return labels if keep_count else connected_pieces(graph, labels), converged
+    return labels if keep_count else cut_loose(graph, labels), converged
