@@ -1,0 +1,162 @@
+"""Walks towards any number of labels, with only each node's largest visits kept."""
+
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graph.graph import Floats, Graph, Indices, Labels
+from ..graph.labels import UNLABELLED, count_of
+from ..runtime.jit import kernel
+from ..runtime.workers import Workers
+
+#: The most labels that a node carries from step to step. Without a limit, a hub would hand every
+#: label to each of its neighbours.
+WIDTH = 32
+#: Visits below this share of a node's largest are dropped.
+FLOOR = 1e-4
+# In a row that is too long the floor rises by this factor at a time: cheaper than a sort.
+FLOOR_GROWTH = 1.3
+# Visits this close, relatively, differ by rounding alone.
+ROUNDING = 1e-12
+# Nodes and entries in one call of the kernel, which bounds its buffers and the wait for Ctrl-C.
+SPAN = 2**16
+
+
+class Visits(NamedTuple):
+    """A row of labels and their positive visits for each node, in CSR form but unsorted."""
+
+    indptr: NDArray[np.int64]
+    labels: Labels
+    values: Floats
+
+
+class _Step(NamedTuple):
+    """What one step reads."""
+
+    graph: Graph
+    labels: Labels
+    worth: Floats
+    #: The visits of a walk that is one step shorter.
+    before: Visits
+    floor: float
+    width: int
+
+
+def sparse_walk(
+    graph: Graph,
+    labels: Labels,
+    worth: Floats,
+    steps: int,
+    workers: Workers,
+    least: float | None = None,
+) -> Visits:
+    """Sum, by label, the `worth` (nodes,) of the nodes that a walk from each node visits.
+
+    That is (P + ... + P^steps) diag(worth) H, with P the transition matrix and H marking the
+    labels, which may be partial. With `least`, the last step keeps exactly the visits that reach
+    that share of their node's largest, however many they are.
+    """
+    count = count_of(labels[labels != UNLABELLED])
+    offsets = graph.indptr + np.arange(graph.n_nodes + 1)
+    cuts = offsets.searchsorted(np.arange(SPAN, offsets[-1], SPAN))
+    spans = list(pairwise([0, *cuts.tolist(), graph.n_nodes]))
+    visits = Visits(np.zeros(graph.n_nodes + 1, np.int64), np.empty(0, np.uint32), np.empty(0))
+    for remaining in range(steps, 0, -1):
+        step = _Step(graph, labels, worth, visits, FLOOR, WIDTH)
+        if remaining == 1 and least is not None:
+            step = step._replace(floor=least * (1 - ROUNDING), width=count)
+        indptr = np.zeros_like(visits.indptr)
+        work = graph.n_entries + visits.labels.size
+        names, values = zip(
+            *workers.map(partial(_step_span, step, count, indptr), spans, work), strict=True
+        )
+        visits = Visits(indptr.cumsum(), np.concatenate(names), np.concatenate(values))
+        workers.advance("walks")
+    return visits
+
+
+def _step_span(
+    step: _Step, count: int, lengths: NDArray[np.int64], span: tuple[int, int]
+) -> tuple[Labels, Floats]:
+    """Return the new rows of a span of nodes, and write their `lengths` (nodes + 1,)."""
+    first, end = span
+    # Each neighbour, and the node itself by a loop, hands over a row and its own label.
+    sources = int(step.graph.indptr[end] - step.graph.indptr[first]) + end - first
+    room = min((end - first) * step.width, sources * (WIDTH + 1))
+    out = Visits(lengths, np.empty(room, np.uint32), np.empty(room))
+    size = _step(step, first, end, np.zeros(count), np.empty(count + 1, np.uint32), out)
+    return out.labels[:size].copy(), out.values[:size].copy()
+
+
+@kernel
+def _step(step: _Step, first: int, end: int, sums: Floats, touched: Indices, out: Visits) -> int:
+    """Write the rows of nodes `first` to `end`, with lengths in `out.indptr`; return their size.
+
+    `sums` (labels,) is zeroed scratch, and `touched` (labels + 1,) is scratch.
+    """
+    graph, size = step.graph, 0
+    for node in range(first, end):
+        n_touched, strength = 0, graph.strength[node]
+        if graph.loops[node] > 0:
+            n_touched = _collect(step, node, graph.loops[node] / strength, sums, touched, n_touched)
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            chance = (graph.weights[entry] if graph.weights.size else 1.0) / strength
+            n_touched = _collect(step, graph.indices[entry], chance, sums, touched, n_touched)
+        n_kept = _prune(sums, touched, n_touched, step.floor, step.width)
+        out.indptr[node + 1] = min(n_kept, step.width)
+        for position in range(n_kept):
+            label = touched[position]
+            if position < step.width:
+                out.labels[size], out.values[size] = label, sums[label]
+                size += 1
+            sums[label] = 0
+    return size
+
+
+@kernel
+def _collect(
+    step: _Step, source: int, chance: float, sums: Floats, touched: Indices, n_touched: int
+) -> int:
+    """Add what a walk sees at `source` and beyond to `sums`; return the number now `touched`."""
+    before = step.before
+    label = step.labels[source]
+    if label != UNLABELLED:
+        n_touched = _add(label, chance * step.worth[source], sums, touched, n_touched)
+    for entry in range(before.indptr[source], before.indptr[source + 1]):
+        value = chance * before.values[entry]
+        n_touched = _add(before.labels[entry], value, sums, touched, n_touched)
+    return n_touched
+
+
+@kernel
+def _add(label: int, value: float, sums: Floats, touched: Indices, n_touched: int) -> int:
+    """Add `value` to a label's sum. One that has underflowed must not list the label twice."""
+    touched[n_touched] = label
+    n_touched += (sums[label] == 0) & (value > 0)
+    sums[label] += value
+    return n_touched
+
+
+@kernel
+def _prune(sums: Floats, touched: Indices, n_touched: int, floor: float, width: int) -> int:
+    """Drop small labels from `touched`, zeroing their `sums`, and return how many are left.
+
+    More than `width` are left only if all of them tie.
+    """
+    largest = 0.0
+    for position in range(n_touched):
+        largest = max(largest, sums[touched[position]])
+    while True:
+        n_kept, bar = 0, floor * largest
+        for position in range(n_touched):
+            label = touched[position]
+            kept = sums[label] >= bar
+            touched[n_kept] = label
+            n_kept += kept
+            sums[label] *= kept
+        if n_kept <= width or floor == 1:
+            return n_kept
+        n_touched, floor = n_kept, min(floor * FLOOR_GROWTH, 1.0)

@@ -1,0 +1,115 @@
+"""Spreads a few known labels over a graph."""
+
+import threading
+
+import numpy as np
+
+from ..graph.graph import Floats, Graph, Indices, Labels, rows_of
+from ..graph.labels import UNLABELLED, count_of, singletons
+from ..runtime.jit import kernel
+from ..runtime.rows import LANES
+from ..runtime.workers import Workers
+from .sparse import sparse_walk
+from .walk import MIN_SERIES_STEPS, walk
+
+#: The default length of the walks from the known nodes.
+SPREAD_STEPS = 16
+# The borders are then smoothed this many times, by walks of this length.
+SWEEPS = 3
+SWEEP_STEPS = 2
+# Up to this many labels, exact walks on a block of labels at a time are faster than sparse ones.
+MAX_DENSE_LABELS = 256
+BLOCK = LANES[8]
+
+
+def spread(graph: Graph, known: Labels, steps: int, workers: Workers) -> Labels:
+    """Label every node that is connected to a known one; the others stay `UNLABELLED`.
+
+    Each label sends out the same number of walkers, shared among its known nodes, and a node takes
+    the label whose walkers visit it most. Known nodes keep their labels, and their numbering.
+    """
+    held = known != UNLABELLED
+    sources = held & (graph.strength > 0)
+    if not sources.any():
+        return known.copy()
+    # By reversibility, a walk from a source visits a node as often, over that node's strength, as
+    # a walk from the node visits the source, over the source's.
+    worth = np.zeros(graph.n_nodes)
+    peers = np.bincount(known[sources]).take(known[sources])
+    worth[sources] = 1 / (peers * graph.strength[sources])
+    labels = np.where(held, known, _most_visited(graph, known, worth, steps, workers))
+    if (labels == UNLABELLED).any():
+        depths = np.where(labels == UNLABELLED, UNLABELLED, np.uint32(0))
+        _take_nearest(graph, labels, depths, np.empty_like(labels))
+
+    for _ in range(SWEEPS):
+        swept = _most_visited(graph, labels, np.ones(graph.n_nodes), SWEEP_STEPS, workers)
+        labels = np.where(held, known, swept)
+    return labels
+
+
+def _most_visited(
+    graph: Graph, labels: Labels, worth: Floats, steps: int, workers: Workers
+) -> Labels:
+    """Return the label of most `worth` on a walk from each node: the lowest, if several tie."""
+    count = count_of(labels[labels != UNLABELLED])
+    chosen = np.full(graph.n_nodes, UNLABELLED)
+    # The series for long walks is not accurate enough to compare the tiny visits of far nodes.
+    if count > MAX_DENSE_LABELS or steps >= MIN_SERIES_STEPS:
+        visits = sparse_walk(graph, labels, worth, steps, workers, least=1.0)
+        np.minimum.at(chosen, rows_of(visits.indptr), visits.labels)
+        return chosen
+
+    nodes, most, lock = singletons(graph.n_nodes), np.zeros(graph.n_nodes), threading.Lock()
+
+    def visit(first: int) -> None:
+        table = np.zeros((graph.n_nodes, BLOCK))
+        _mark(labels, worth, first, table)
+        visits = walk(graph, nodes, table, steps, lambda: workers.advance("walks"))
+        with lock:
+            _keep_most(visits, first, most, chosen)
+
+    workers.map(visit, range(0, count, BLOCK), graph.n_entries * steps)
+    return chosen
+
+
+@kernel
+def _mark(labels: Labels, worth: Floats, first: int, table: Floats) -> None:
+    """Put each node's `worth` in the zeroed `table` (nodes, BLOCK) of labels from `first`."""
+    for node in range(labels.size):
+        if first <= labels[node] < first + BLOCK:
+            table[node, labels[node] - first] = worth[node]
+
+
+@kernel
+def _keep_most(visits: Floats, first: int, most: Floats, chosen: Labels) -> None:
+    """Update `most` and `chosen` (nodes,) with `visits` (nodes, BLOCK) of labels from `first`."""
+    for node in range(chosen.size):
+        for lane in range(BLOCK):
+            value, label = visits[node, lane], first + lane
+            if value > most[node] or (value == most[node] > 0 and label < chosen[node]):
+                most[node], chosen[node] = value, label
+
+
+@kernel
+def _take_nearest(graph: Graph, labels: Labels, depths: Indices, queue: Indices) -> None:
+    """Fill `labels` breadth first: a node follows its heaviest edge to one nearer the labelled.
+
+    `depths` (nodes,) is 0 for the labelled and `UNLABELLED` for the rest; `queue` is scratch.
+    """
+    head = tail = 0
+    for node in range(labels.size):
+        queue[tail] = node
+        tail += depths[node] == 0
+    while head < tail:
+        node, heaviest = queue[head], 0.0
+        head += 1
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            neighbour = graph.indices[entry]
+            weight = graph.weights[entry] if graph.weights.size else 1.0
+            if depths[neighbour] == UNLABELLED:
+                depths[neighbour] = depths[node] + 1
+                queue[tail] = neighbour
+                tail += 1
+            elif depths[neighbour] < depths[node] and weight > heaviest:
+                labels[node], heaviest = labels[neighbour], weight
