@@ -83,7 +83,7 @@ def next_round(
     pieces = objective.refine(graph, pieces, rng)
     contracted = quotient(graph, pieces, workers)
     if afresh:
-        groups = objective.gather(contracted, PIECE_PASSES, rng, workers)
+        groups = objective.grow(contracted, PIECE_PASSES, rng, workers)
     else:
         parents = separate_pins(contracted.pinned, parents_of(pieces, labels))
         groups, _ = objective.move(contracted, parents, PIECE_PASSES, rng)

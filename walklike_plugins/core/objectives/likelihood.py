@@ -19,6 +19,7 @@ from numpy.random import Generator
 
 from ..graph.graph import Floats, Graph, Indices, Labels, Mask
 from ..graph.labels import count_of, renumber, singletons
+from ..graph.tally import UNUSED, new_tally, tally
 from ..runtime.jit import kernel
 from ..runtime.workers import Workers
 from .move import move_nodes, visiting_order
@@ -97,7 +98,7 @@ class Likelihood:
         sums = _Communities(*np.zeros((4, count)))
         _add_up(graph, labels, sums)
         before = _evaluate(sums, self.model)
-        due, links, touched = ~graph.pinned, np.zeros(count), np.empty(count + 1, np.uint32)
+        due, links, touched = ~graph.pinned, new_tally(count), np.empty(count + 1, np.uint32)
         starts, block = visiting_order(graph.n_nodes, rng)
         # A pass is cut into calls of about a million entries, so that Ctrl-C is heard soon.
         calls = np.array_split(starts, 1 + graph.n_entries // 2**20)
@@ -115,7 +116,7 @@ class Likelihood:
         pieces, _ = move_nodes(graph, pieces, self.resolution, REFINE_PASSES, rng)
         return self.move(graph, pieces, REFINE_PASSES, rng)[0]
 
-    def gather(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
+    def grow(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
         """Make the first merges of pieces by L: modularity would lump small communities."""
         return self.move(pieces, singletons(pieces.n_nodes), passes, rng)[0]
 
@@ -189,7 +190,7 @@ def _move(
 ) -> int:
     """Visit the `due` nodes of some blocks, updating `labels` and `sums`; return the moves made.
 
-    `links` (communities,) is zeroed scratch, and `touched` (communities + 1,) is scratch.
+    `links` (communities,) is an unused tally, and `touched` (communities + 1,) is scratch.
     """
     indptr, indices, weights = graph.indptr, graph.indices, graph.weights
     all_inner, squares = _overall(sums)
@@ -199,12 +200,10 @@ def _move(
             if not due[node]:
                 continue
             due[node] = False
-            n_touched = 0
+            n_touched = np.uint64(0)
             for entry in range(indptr[node], indptr[node + 1]):
-                label = labels[indices[entry]]
-                touched[n_touched] = label
-                n_touched += links[label] == 0
-                links[label] += weights[entry] if weights.size else 1.0
+                weight = weights[entry] if weights.size else 1.0
+                n_touched = tally(links, touched, n_touched, labels[indices[entry]], weight)
 
             own, loop = labels[node], graph.loops[node]
             strength, size = graph.strength[node], graph.sizes[node]
@@ -221,11 +220,13 @@ def _move(
             for position in range(n_touched):
                 label = touched[position]
                 link = links[label]
-                links[label] = 0
+                links[label] = UNUSED
+                if label == own or sums.sizes[label] + size > graph.max_size:
+                    continue
                 inner = sums.inner[label] + 2 * link + loop
                 joined = sums.strength[label] + strength
                 # A rate below 1 fits the counts as well, but it is the opposite of a community.
-                if label == own or inner * model.total < joined * joined * (1 - 1e-12):
+                if inner * model.total < joined * joined * (1 - 1e-12):
                     continue
                 worth = (
                     _own_terms(inner, joined, sums.sizes[label] + size, model) - sums.terms[label]

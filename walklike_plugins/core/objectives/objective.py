@@ -40,7 +40,7 @@ class Objective(Protocol):
     def refine(self, graph: Graph, pieces: Labels, rng: Generator) -> Labels:
         """Improve pieces that have been refined only inside their communities."""
 
-    def gather(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
+    def grow(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
         """Make the first merges of pieces that start alone."""
 
 
@@ -84,6 +84,6 @@ class Modularity:
         """Return `pieces`: moves across communities would cost time and gain no modularity."""
         return pieces
 
-    def gather(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
+    def grow(self, pieces: Graph, passes: int, rng: Generator, workers: Workers) -> Labels:
         """Make the first merges of pieces that start alone."""
         return grow(pieces, self.resolution, GROUPS_SHARPNESS, passes, rng, workers)

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from ..graph.graph import Floats, Graph, Indices, Labels
 from ..graph.labels import UNLABELLED, count_of
-from ..runtime.jit import kernel
+from ..graph.tally import UNUSED, new_tally, tally
+from ..runtime.jit import inlined, kernel
 from ..runtime.workers import Workers
 
 #: The most labels that a node carries from step to step. Without a limit, a hub would hand every
@@ -87,7 +88,7 @@ def _step_span(
     sources = int(step.graph.indptr[end] - step.graph.indptr[first]) + end - first
     room = min((end - first) * step.width, sources * (WIDTH + 1))
     out = Visits(lengths, np.empty(room, np.uint32), np.empty(room))
-    size = _step(step, first, end, np.zeros(count), np.empty(count + 1, np.uint32), out)
+    size = _step(step, first, end, new_tally(count), np.empty(count + 1, np.uint32), out)
     return out.labels[:size].copy(), out.values[:size].copy()
 
 
@@ -95,54 +96,44 @@ def _step_span(
 def _step(step: _Step, first: int, end: int, sums: Floats, touched: Indices, out: Visits) -> int:
     """Write the rows of nodes `first` to `end`, with lengths in `out.indptr`; return their size.
 
-    `sums` (labels,) is zeroed scratch, and `touched` (labels + 1,) is scratch.
+    `sums` (labels,) is an unused tally, and `touched` (labels + 1,) is scratch.
     """
     graph, size = step.graph, 0
     for node in range(first, end):
-        n_touched, strength = 0, graph.strength[node]
+        n_touched, strength = np.uint64(0), graph.strength[node]
         if graph.loops[node] > 0:
             n_touched = _collect(step, node, graph.loops[node] / strength, sums, touched, n_touched)
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             chance = (graph.weights[entry] if graph.weights.size else 1.0) / strength
             n_touched = _collect(step, graph.indices[entry], chance, sums, touched, n_touched)
-        n_kept = _prune(sums, touched, n_touched, step.floor, step.width)
+        n_kept = _prune(sums, touched, np.int64(n_touched), step.floor, step.width)
         out.indptr[node + 1] = min(n_kept, step.width)
         for position in range(n_kept):
             label = touched[position]
             if position < step.width:
                 out.labels[size], out.values[size] = label, sums[label]
                 size += 1
-            sums[label] = 0
+            sums[label] = UNUSED
     return size
 
 
-@kernel
+@inlined
 def _collect(
-    step: _Step, source: int, chance: float, sums: Floats, touched: Indices, n_touched: int
-) -> int:
+    step: _Step, source: int, chance: float, sums: Floats, touched: Indices, n_touched: np.uint64
+) -> np.uint64:
     """Add what a walk sees at `source` and beyond to `sums`; return the number now `touched`."""
-    before = step.before
-    label = step.labels[source]
+    before, label = step.before, step.labels[source]
     if label != UNLABELLED:
-        n_touched = _add(label, chance * step.worth[source], sums, touched, n_touched)
-    for entry in range(before.indptr[source], before.indptr[source + 1]):
+        n_touched = tally(sums, touched, n_touched, label, chance * step.worth[source])
+    for entry in range(np.uint64(before.indptr[source]), np.uint64(before.indptr[source + 1])):
         value = chance * before.values[entry]
-        n_touched = _add(before.labels[entry], value, sums, touched, n_touched)
+        n_touched = tally(sums, touched, n_touched, before.labels[entry], value)
     return n_touched
 
 
 @kernel
-def _add(label: int, value: float, sums: Floats, touched: Indices, n_touched: int) -> int:
-    """Add `value` to a label's sum. One that has underflowed must not list the label twice."""
-    touched[n_touched] = label
-    n_touched += (sums[label] == 0) & (value > 0)
-    sums[label] += value
-    return n_touched
-
-
-@kernel
-def _prune(sums: Floats, touched: Indices, n_touched: int, floor: float, width: int) -> int:
-    """Drop small labels from `touched`, zeroing their `sums`, and return how many are left.
+def _prune(sums: Floats, touched: Indices, n_touched: np.int64, floor: float, width: int) -> int:
+    """Drop small labels from the tally, and return how many are left.
 
     More than `width` are left only if all of them tie.
     """
@@ -153,10 +144,11 @@ def _prune(sums: Floats, touched: Indices, n_touched: int, floor: float, width: 
         n_kept, bar = 0, floor * largest
         for position in range(n_touched):
             label = touched[position]
-            kept = sums[label] >= bar
+            value = sums[label]
+            kept = (value >= bar) & (value > 0)
             touched[n_kept] = label
             n_kept += kept
-            sums[label] *= kept
+            sums[label] = value if kept else UNUSED
         if n_kept <= width or floor == 1:
             return n_kept
-        n_touched, floor = n_kept, min(floor * FLOOR_GROWTH, 1.0)
+        n_touched, floor = np.int64(n_kept), min(floor * FLOOR_GROWTH, 1.0)
