@@ -2,11 +2,13 @@
 
 import pickle
 import random
+import threading
 
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from support import ENTRY_POINTS, planted
+from support import ENTRY_POINTS, large_planted, planted
 
 import walklike_plugins as wl
 
@@ -94,20 +96,48 @@ def test_names_are_never_compared(find):
 
 
 @pytest.mark.filterwarnings("ignore:WLA ended with")
-def test_edge_order_and_threads_change_nothing(find):
+def test_the_order_of_edges_changes_nothing(find):
     rng = random.Random(0)
     edges = [(rng.randrange(25), rng.randrange(25), rng.random()) for _ in range(400)]
     results = []
-    for threads in (1, 2):
+    for _ in range(2):
         graph = nx.empty_graph(25, nx.MultiGraph)
         graph.add_weighted_edges_from(rng.sample(edges, len(edges)))
-        results.append(find(graph, threads=threads))
+        results.append(find(graph))
     assert results[0] == results[1]
 
 
-@pytest.mark.parametrize(
-    "make", [int, np.int16, np.random.default_rng, np.random.RandomState, random.Random]
-)
+@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.filterwarnings("ignore:WLA ended with")
+def test_threads_change_nothing(setting, monkeypatch):
+    matrix = large_planted(6000, degree=50, size=1000)
+    options = {**SETTINGS[setting], "trials": 1, "seed": 0}
+    started, start = [], threading.Thread.start
+    monkeypatch.setattr(threading.Thread, "start", lambda self: started.append(start(self)))
+    alone = wl.find_communities(matrix, threads=1, **options)
+    assert not started
+    shared = wl.find_communities(matrix, threads=3, **options)
+    assert started
+    assert (shared, shared.modularity) == (alone, alone.modularity)
+
+
+def numpys_module(seed):
+    np.random.seed(seed)  # noqa: NPY002
+    return np.random
+
+
+def wrapped(seed):
+    return nx.utils.create_py_random_state(np.random.default_rng(seed))
+
+
+def wrapped_the_old_way(seed):
+    return nx.utils.PythonRandomInterface(np.random.RandomState(seed))
+
+
+SEEDS = [int, np.int16, bool, np.random.default_rng, np.random.RandomState, random.Random]
+
+
+@pytest.mark.parametrize("make", [*SEEDS, numpys_module, wrapped, wrapped_the_old_way])
 def test_every_kind_of_seed_repeats(entry, make):
     ring = nx.cycle_graph(60)
     assert entry(ring, seed=make(0)) == entry(ring, seed=make(0))
@@ -121,6 +151,19 @@ def test_no_seed_draws_from_pythons_random(entry):
         results.append([entry(ring) for _ in range(4)])
     assert results[0] == results[1]
     assert len(set(map(tuple, results[0]))) > 1
+
+
+def test_the_igraph_method_follows_igraphs_generator():
+    ring, results, state = igraph.Graph.Ring(60), [], random.getstate()
+    try:
+        for _ in range(2):
+            igraph.set_random_number_generator(random.Random(1))
+            results.append([tuple(ring.community_walk_likelihood().membership) for _ in range(4)])
+    finally:
+        igraph.set_random_number_generator(random)
+    assert results[0] == results[1]
+    assert len(set(results[0])) > 1
+    assert random.getstate() == state
 
 
 def test_progress_is_shown_only_on_request(find, capsys):

@@ -1,6 +1,7 @@
 """Bad input is refused before any work, with its cause."""
 
 import inspect
+import random
 
 import igraph
 import networkx as nx
@@ -22,9 +23,27 @@ def no_work(monkeypatch):
     monkeypatch.setattr("walklike_plugins.core.detect.fast_method", fail)
     monkeypatch.setattr("walklike_plugins.core.published.method.start_labels", fail)
     monkeypatch.setattr("walklike_plugins.core.published.method.wlcf", fail)
+    state = random.getstate()
+    yield
+    assert random.getstate() == state, "a refused call drew a seed"
 
 
-@pytest.mark.parametrize("weight", [-2, np.nan, np.inf, None, "heavy", 1j, [1], 10**400])
+@pytest.mark.parametrize(
+    "weight",
+    [
+        -2,
+        np.nan,
+        np.inf,
+        None,
+        "heavy",
+        1j,
+        [1],
+        10**400,
+        np.complex64(1),
+        np.ones(1),
+        np.timedelta64(1, "ns"),
+    ],
+)
 def test_a_bad_weight_names_its_edge_and_value(weight):
     graph = nx.Graph([("a", "b", {"weight": 1}), ("b", "c", {"weight": weight})])
     converted = to_igraph(graph)
@@ -36,7 +55,9 @@ def test_a_bad_weight_names_its_edge_and_value(weight):
     ):
         with pytest.raises((ValueError, TypeError), match=r"edge \('b', 'c'\).*=None") as caught:
             call()
-        assert repr(weight) in str(caught.value)
+        assert repr(weight.item() if isinstance(weight, np.generic) else weight) in str(
+            caught.value
+        )
 
 
 @pytest.mark.parametrize("form", [np.array, sparse.csr_array, sparse.csc_array, sparse.coo_array])

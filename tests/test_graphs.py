@@ -14,6 +14,7 @@ from scipy import sparse
 from support import labels_of, planted, to_igraph, to_matrix
 
 import walklike_plugins as wl
+from walklike_plugins.adapters.read import read_graph
 
 LESMIS = nx.les_miserables_graph()
 
@@ -76,6 +77,10 @@ def test_only_the_igraph_method_is_unweighted_by_default():
         lambda w: np.array(w, str),
         lambda w: np.repeat(np.array(w, ">f8"), 2)[::2],
         lambda w: pd.Series(w, index=range(len(w), 0, -1), dtype="Int64"),
+        lambda w: pd.Series(w, index=np.arange(len(w)) * 3),
+        lambda w: list(np.array(w, np.float32)),
+        lambda w: [float(w[0]), np.int8(w[1]), Fraction(w[2]), *w[3:]],
+        lambda w: [x * 2**70 for x in w],
         iter,
     ],
 )
@@ -100,6 +105,50 @@ def test_a_clustering_keeps_its_modularity(scale, directed):
     assert type(found) is igraph.VertexClustering
     assert found.modularity == pytest.approx(expected(found.membership, weights, 2))
     assert found.recalculate_modularity() == pytest.approx(expected(found.membership, weights, 2))
+
+
+@pytest.mark.parametrize("kind", [None, int, float, np.float32, Fraction])
+def test_recalculated_modularity_follows_the_graph(kind):
+    graph, twin, weight = (
+        to_igraph(LESMIS),
+        nx.convert_node_labels_to_integers(LESMIS),
+        kind and "weight",
+    )
+    graph.es["weight"] = list(map(kind or int, graph.es["weight"]))
+    found = graph.community_walk_likelihood(weight, seed=0)
+    graph.add_edge(0, 76, weight=50)
+    graph.es[0]["weight"] = 70
+    twin.add_weighted_edges_from([(0, 76, 50), (*graph.es[0].tuple, 70)])
+    expected = nx.community.modularity(twin, list(found), weight)
+    assert found.modularity != pytest.approx(expected)
+    assert found.recalculate_modularity() == pytest.approx(expected)
+
+
+def test_a_clustering_keeps_weights_that_came_as_an_array():
+    graph = to_igraph(LESMIS)
+    weights = np.array(graph.es["weight"], float)
+    found = graph.community_walk_likelihood(weights, seed=0)
+    weights[:] = 1
+    assert (found.membership, found.recalculate_modularity()) == outcome(LESMIS)
+
+
+@pytest.mark.parametrize("extra", [[], [(3, 3, 2)], [(0, 1, 2)], [(0, 76, 0)]])
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_sorted_and_shuffled_edges_make_the_same_graph(extra, weight):
+    edges = sorted([*nx.convert_node_labels_to_integers(LESMIS).edges(data="weight"), *extra])
+    expected = np.zeros((77, 77))
+    for u, v, w in edges:
+        expected[u, v] += w if weight else 1
+    for listed in (edges, edges[::-1], edges[1::2] + edges[::2]):
+        graph = igraph.Graph(
+            [edge[:2] for edge in listed], edge_attrs={"weight": [edge[2] for edge in listed]}
+        )
+        core, unit, *_ = read_graph(graph, weight)
+        assert core.to_matrix(core.loops).toarray() * unit == pytest.approx(expected + expected.T)
+        assert (
+            core.indices.tolist()
+            == np.nonzero((expected + expected.T) * (1 - np.eye(77)))[1].tolist()
+        )
 
 
 def test_no_edges_means_no_modularity():

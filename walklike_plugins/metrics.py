@@ -1,8 +1,8 @@
 """Scores of a partition, on any kind of graph.
 
-A partition is a `Partition`, a `VertexClustering`, a list of node sets, a dict from nodes to
-labels, or a sequence of labels in node order. Graphs are read as `find_communities` reads them.
-With ``weight=None`` no weight is looked at, so an edge of weight 0 links its pair.
+A partition is a `Partition`, a `VertexClustering`, a list of node sets, a dict or a Series from
+nodes to labels, or a sequence of labels in node order. Graphs are read as `find_communities` reads
+them. With ``weight=None`` no weight is looked at, so an edge of weight 0 links its pair.
 """
 
 from __future__ import annotations

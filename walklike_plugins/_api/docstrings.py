@@ -7,21 +7,24 @@ from typing import Any, TypeVar
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _GRAPH = """\
-graph : igraph.Graph, networkx.Graph, SciPy sparse matrix or 2-D array
+graph : igraph.Graph, networkx.Graph, SciPy sparse matrix, 2-D array or square DataFrame
     Never changed. A directed graph or an asymmetric matrix is read as undirected, with both
-    directions added. Parallel edges add."""
+    directions added. Asymmetry by rounding alone does not count. Parallel edges add."""
 
 _WEIGHT = """\
 weight : str or None, default "weight"
     The edge attribute that holds the weights, if there is one; for a matrix, its entries.
-    None ignores weights. They must be finite and 0 or more, and 0 is no edge."""
+    None ignores weights. They must be finite and 0 or more, and 0 is no edge. A larger weight
+    is a closer tie, so distances need converting."""
 
 _RUNNING = """\
-seed : int, numpy.random.Generator, numpy.random.RandomState, random.Random or None
+seed : int, numpy.random.Generator, numpy.random.RandomState, random.Random, numpy.random or None
     The same seed, nodes and edges give the same communities. None draws from Python's
-    `random`, as igraph and NetworkX do.
+    `random` or, in `community_walk_likelihood`, from igraph's generator, which is that too
+    unless it has been replaced.
 threads : int or None
-    None uses the cores that this process may use. It never changes the result.
+    None uses the cores that this process may use, within its CPU quota.
+    It never changes the result.
 progress : bool, default False
     Show a progress bar."""
 

@@ -47,7 +47,7 @@ def community_walk_likelihood(
     ----------
     weights : str, sequence of numbers or None
         An edge attribute's name, or one weight for each edge. None is unweighted, even if the
-        graph has a "weight" attribute.
+        graph has a "weight" attribute. A larger weight is a closer tie.
     clusters : int or None
         The exact number of communities. None finds the number.
     {options}
@@ -56,7 +56,7 @@ def community_walk_likelihood(
     -------
     igraph.VertexClustering
         Numbered from the largest community down. Its modularity uses the weights and the
-        resolution of this call.
+        resolution of this call, and `recalculate_modularity` follows a named attribute.
 
     Raises
     ------
@@ -81,12 +81,13 @@ def community_walk_likelihood(
     {paper}
     """
     from ..adapters.answer import find_partition
-    from ..adapters.igraph import edge_weights, read_igraph, to_clustering
+    from ..adapters.igraph import HOST_RANDOM, edge_weights, read_igraph, to_clustering
     from ..adapters.options import resolve
 
     _require(graph, igraph.Graph, "an igraph")
     cleaned = edge_weights(graph, weights, "weights")
-    network = read_igraph(graph, cleaned)
+    named = initial_membership is not None or fixed is not None
+    network = read_igraph(graph, cleaned, named=named)
     options = resolve(
         network,
         clusters,
@@ -100,7 +101,7 @@ def community_walk_likelihood(
         min_size=min_size,
         rounds=rounds,
         trials=trials,
-        seed=seed,
+        seed=HOST_RANDOM if seed is None else seed,
         threads=threads,
         progress=progress,
     )
@@ -140,7 +141,7 @@ def walk_likelihood_communities(
         The exact number of communities. None finds the number.
     weight : str or None, default "weight"
         The edge attribute that holds the weights. An edge without it has weight 1, and with
-        None all have.
+        None all have. A larger weight is a closer tie.
     {options}
 
     Returns

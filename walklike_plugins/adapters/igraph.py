@@ -1,8 +1,9 @@
 """igraph graphs in, `VertexClustering` out."""
 
+import random
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from itertools import chain
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import igraph
 import numpy as np
@@ -10,30 +11,61 @@ import numpy as np
 from .._partition import Partition
 from ..core.graph.build import NO_WEIGHTS, check_capacity, from_edges, shrink
 from ..core.graph.graph import Floats
+from .igraph_layout import clustering_of, edge_ends
 from .network import Network
-from .weights import clean_weights
+from .weights import as_numbers, clean_weights
+
+# igraph sums and inverts weights as they are, which is safe while the heaviest is in this range.
+_SAFE_WEIGHTS = 1e-290, 1e290
+
+
+class EdgeWeights(NamedTuple):
+    """The checked weights of a graph's edges."""
+
+    #: One for each edge, or empty if all are 1.
+    values: Floats
+    #: The attribute that holds them, if igraph can compute with it too.
+    attribute: str | None = None
+
+
+class _HostRandom(random.Random):
+    """Draws from the generator that igraph uses, which it does not hand out."""
+
+    def getrandbits(self, k: int, /) -> int:
+        """Return up to 64 random bits, from a point in the square from -1 to 1."""
+        x, y = (int((1 + side) * 2**31) for side in igraph.GraphBase(1).layout_random()[0])
+        return ((x << 32) + y) % (1 << k)
+
+
+#: The seed that follows `igraph.set_random_number_generator`.
+HOST_RANDOM = _HostRandom()
 
 
 def vertex_names(graph: igraph.Graph) -> Sequence[Hashable]:
     """Return the vertices' names if they are distinct strings, and otherwise a range."""
     if "name" in graph.vertex_attributes():
         names = tuple(graph.vs["name"])
-        if all(isinstance(name, str) for name in names) and len(set(names)) == len(names):
-            return names
+        with suppress(TypeError):
+            "".join(names)  # The quickest way to learn that all are strings.
+            if len(set(names)) == len(names):
+                return names
     return range(graph.vcount())
 
 
-def edge_weights(graph: igraph.Graph, weights: Any, keyword: str) -> Floats:
+def edge_weights(graph: igraph.Graph, weights: Any, keyword: str) -> EdgeWeights:
     """Return the checked weights that an attribute's name or a sequence stands for."""
     if weights is None:
-        return NO_WEIGHTS
+        return EdgeWeights(NO_WEIGHTS)
+    attribute = None
     if isinstance(weights, str):
         if weights not in graph.edge_attributes():
             raise ValueError(
                 f"the graph has no edge attribute {weights!r}; it has {graph.edge_attributes()}. "
                 f"Name one of those, or pass {keyword}=None."
             )
-        values = graph.es[weights]
+        values = as_numbers(graph.es[weights])
+        if isinstance(values, np.ndarray) or not any(isinstance(x, str | bytes) for x in values):
+            attribute = weights
     elif isinstance(weights, Mapping | Set) or not isinstance(weights, Iterable):
         raise TypeError(
             f"{keyword} must be an edge attribute's name, a sequence with one number for each "
@@ -53,29 +85,35 @@ def edge_weights(graph: igraph.Graph, weights: Any, keyword: str) -> Floats:
         names = vertex_names(graph)
         return tuple(names[end] for end in graph.es[edge].tuple)
 
-    return clean_weights(values, name_edge, keyword)
+    cleaned = clean_weights(values, name_edge, keyword)
+    heaviest = cleaned.max(initial=0) or 1
+    safe = _SAFE_WEIGHTS[0] < heaviest < _SAFE_WEIGHTS[1]
+    return EdgeWeights(cleaned, attribute if safe else None)
 
 
-def read_igraph(graph: igraph.Graph, weights: Floats) -> Network:
-    """Convert a graph with the result of `edge_weights`."""
+def read_igraph(graph: igraph.Graph, weights: EdgeWeights, *, named: bool = True) -> Network:
+    """Convert a graph with the result of `edge_weights`.
+
+    Checking the names takes longer than all the rest: without `named`, the nodes are a range.
+    """
     check_capacity(graph.vcount(), 2 * graph.ecount())
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * graph.ecount())
-    converted = from_edges(graph.vcount(), ends.reshape(-1, 2), weights)
-    return Network(*converted, vertex_names(graph), indexed=True)
+    ends = edge_ends(graph)
+    if weights.values.size not in (0, len(ends)):
+        raise RuntimeError("the graph changed while it was being read.")
+    converted = from_edges(graph.vcount(), ends, weights.values)
+    nodes = vertex_names(graph) if named else range(graph.vcount())
+    return Network(*converted, nodes, indexed=True)
 
 
 def to_clustering(
-    graph: igraph.Graph, result: Partition, weights: Floats, resolution: float
+    graph: igraph.Graph, result: Partition, weights: EdgeWeights, resolution: float
 ) -> igraph.VertexClustering:
-    """Wrap a result so that igraph recomputes the same modularity."""
-    parameters = {
-        "weights": shrink(weights)[0].tolist() if weights.size else None,
-        "resolution": resolution,
-        "directed": False,
-    }
-    return igraph.VertexClustering(
-        graph, result.labels.tolist(), result.modularity, modularity_params=parameters
-    )
+    """Wrap a result so that igraph recomputes the same modularity, or that of a changed graph."""
+    source: Any = weights.attribute
+    if source is None and weights.values.size:
+        source = shrink(weights.values)[0].copy()  # It may be the caller's own array.
+    parameters = {"weights": source, "resolution": resolution, "directed": False}
+    return clustering_of(graph, result, parameters)
 
 
 def to_igraph(matrix: Any) -> igraph.Graph:

@@ -8,7 +8,7 @@ import numpy as np
 from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED, complete, count_of
 from ..core.options import Options
-from ..core.published.starts import KINDS
+from ..core.published.starts import KINDS, check_factors
 from ..core.runtime.warn import warn
 from ..core.walks.sweep import check_communities
 from . import arguments
@@ -76,6 +76,8 @@ def resolve(
     anchors = None if fixed is None else _read_fixed(network, fixed, start)
     if anchors is not None and count is not None:
         _check_fixed_count(anchors, count, k_name)
+    if published and count is not None:
+        _check_wla(network, count, "nmf", start)
     return Options(
         method=method,
         count=count,
@@ -116,6 +118,8 @@ def resolve_wla(
             "wla needs the number of communities: pass k, or a partition as init. "
             "wlcf and find_communities find the number."
         )
+    if count is not None:
+        _check_wla(network, count, cut, start)
     return Options(
         method="published",
         count=count,
@@ -159,6 +163,16 @@ def _running(seed: object, threads: object, progress: object) -> _Running:
         progress=arguments.flag(progress, "progress"),
         rng=arguments.generator(seed),
     )
+
+
+def _check_wla(network: Network, count: int, cut: str, start: Labels | None) -> None:
+    """Refuse what WLA has no memory for. Nodes without edges take none."""
+    n_linked = int(np.count_nonzero(network.graph.strength))
+    if start is None:
+        check_communities(min(count, n_linked))
+        check_factors(cut, n_linked, min(count, n_linked))
+    else:
+        check_communities(count - (len(network.nodes) - n_linked))
 
 
 def _read_count(network: Network, k: object, name: str) -> int | None:

@@ -44,12 +44,15 @@ def from_edges(n_nodes: int, ends: Indices, weights: Floats) -> tuple[Graph, flo
     """
     check_capacity(n_nodes, ends.size)
     weights, unit = shrink(weights)
-    rows = _sorted_rows(n_nodes, ends, weights)
-    if weights.size and _has_triple(*rows[:2]):
+    indptr = np.zeros(n_nodes + 1, np.uint32)
+    n_entries = _count_ends(ends, indptr)
+    indices, data, distinct = _sorted_rows(indptr, ends, weights)
+    if weights.size and not distinct and _has_triple(indptr, indices):
         # Only a sum of three or more depends on its order.
         order = np.argsort(weights)
-        rows = _sorted_rows(n_nodes, ends[order], weights[order])
-    graph, scale = from_rows(*rows, tidy=False)
+        indices, data, _ = _sorted_rows(indptr, ends[order], weights[order])
+    tidy = distinct and n_entries == ends.size and bool(weights.all())
+    graph, scale = from_rows(indptr, indices, data, tidy)
     return graph, scale * unit
 
 
@@ -64,7 +67,12 @@ def from_rows(
     n_nodes = indptr.size - 1
     loops = np.zeros(n_nodes)
     if not tidy:
-        rows = np.zeros_like(indptr), np.empty_like(indices), np.empty(indices.size)
+        weighted = weights.size or not is_ordered(indptr, indices)  # Repeats make weights.
+        rows = (
+            np.zeros_like(indptr),
+            np.empty_like(indices),
+            np.empty(indices.size if weighted else 0),
+        )
         _tidy_rows(indptr, indices, weights, *rows, loops)
         indptr, indices, weights = rows[0], rows[1][: rows[0][-1]], rows[2][: rows[0][-1]]
 
@@ -86,17 +94,20 @@ def from_rows(
     return Graph(indptr, indices, weights, loops, strength, sizes, pinned, total), scale
 
 
-def _sorted_rows(n_nodes: int, ends: Indices, weights: Floats) -> tuple[Indices, Indices, Floats]:
-    """Enter each edge in the rows of both ends (a loop once), with every row sorted."""
-    indptr = np.zeros(n_nodes + 1, np.uint32)
-    size = _count_ends(ends, indptr)
-    weighted_size = size if weights.size else 0
-    unsorted = np.empty(size, np.uint32), np.empty(weighted_size)
-    _scatter_edges(ends, weights, indptr.copy(), *unsorted)
+def _sorted_rows(indptr: Indices, ends: Indices, weights: Floats) -> tuple[Indices, Floats, bool]:
+    """Enter each edge in the rows of both ends (a loop once), with every row sorted.
+
+    Return the rows' indices and weights, and whether no row names a neighbour twice.
+    """
+    size = int(indptr[-1])
+    indices, data = np.empty(size, np.uint32), np.empty(size if weights.size else 0)
+    _scatter_edges(ends, weights, indptr.copy(), indices, data)
+    if is_ordered(indptr, indices):  # As it is whenever the edges come sorted.
+        return indices, data, True
     # The transpose of a symmetric matrix is the same matrix with its rows sorted.
-    transposed = np.empty(size, np.uint32), np.empty(weighted_size)
-    _transpose(indptr, *unsorted, indptr.copy(), *transposed)
-    return indptr, *transposed
+    new_indices, new_data = np.empty_like(indices), np.empty_like(data)
+    _transpose(indptr, indices, data, indptr.copy(), new_indices, new_data)
+    return new_indices, new_data, is_ordered(indptr, new_indices)
 
 
 @kernel
@@ -116,12 +127,13 @@ def _scatter_edges(
 ) -> None:
     """Fill `indices` and `data` (entries,), advancing each row's place in `cursors`."""
     for edge in range(ends.shape[0]):
-        for side in range(1 + (ends[edge, 0] != ends[edge, 1])):
-            row = ends[edge, side]
-            indices[cursors[row]] = ends[edge, 1 - side]
-            if weights.size:
-                data[cursors[row]] = weights[edge]
-            cursors[row] += 1
+        tail, head = ends[edge, 0], ends[edge, 1]
+        # Both places are read before either advances, so a loop takes only one.
+        forth, back = cursors[tail], cursors[head]
+        indices[forth], indices[back] = head, tail
+        if weights.size:
+            data[forth] = data[back] = weights[edge]
+        cursors[tail], cursors[head] = forth + 1, back + 1
 
 
 @kernel
@@ -176,7 +188,10 @@ def _tidy_rows(
     new_weights: Floats,
     loops: Floats,
 ) -> None:
-    """Copy sorted rows to the `new_` arrays: repeats add, zeros go, loops go to `loops`."""
+    """Copy sorted rows to the `new_` arrays: repeats add, zeros go, loops go to `loops`.
+
+    `new_weights` may be empty if `weights` is and nothing repeats.
+    """
     size = 0
     for node in range(indptr.size - 1):
         last = -1
@@ -189,7 +204,8 @@ def _tidy_rows(
                 new_weights[size - 1] += weight
             elif weight > 0:
                 new_indices[size] = last = neighbour
-                new_weights[size] = weight
+                if new_weights.size:
+                    new_weights[size] = weight
                 size += 1
         new_indptr[node + 1] = size
 
