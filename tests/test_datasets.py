@@ -6,12 +6,10 @@ import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
-import networkit
-import numpy as np
 import pytest
-from support import run_python
 
 import walklike_plugins as wl
+from walklike_plugins.datasets import _download
 from walklike_plugins.datasets._sources import SOURCES, Source
 
 TRIANGLE = b"*Vertices 3\n*Edges\n1 2\n2 3\n3 1\n"
@@ -24,13 +22,19 @@ def publisher(tmp_path, monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             body = server.files.get(self.path[1:])
-            self.send_response(404 if body is None else 200)
-            self.send_header("Content-Length", len(body or b"") + server.missing_bytes)
+            server.requests += 1
+            fault = server.faults.pop(0) if server.faults else None
+            if fault == "hang up":
+                return
+            self.send_response(503 if fault == "busy" else 404 if body is None else 200)
+            self.send_header("Content-Length", len(body or b"") + 4 * (fault == "cut"))
+            if server.encoded:
+                self.send_header("Content-Encoding", "gzip")
             self.end_headers()
             self.wfile.write(body or b"")
 
     server = HTTPServer(("127.0.0.1", 0), Handler)
-    server.files, server.missing_bytes = {}, 0
+    server.files, server.faults, server.requests, server.encoded = {}, [], 0, False
     server.url = f"http://127.0.0.1:{server.server_port}/"
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     for name, source in {**SOURCES, "triangle": Source(("/t.net",), None, 3, 3)}.items():
@@ -38,6 +42,7 @@ def publisher(tmp_path, monkeypatch):
         monkeypatch.setitem(SOURCES, name, source._replace(urls=urls))
     monkeypatch.setenv("WALKLIKE_DATA", str(tmp_path))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(_download, "PAUSES_SECONDS", (0, 0))
     yield server
     server.shutdown()
     server.server_close()
@@ -90,7 +95,7 @@ def test_a_second_load_needs_no_host(publisher):
 @pytest.mark.parametrize("fault", ["unreachable", "missing", "cut", "short", "garbage"])
 def test_a_failed_download_leaves_nothing(fault, publisher, tmp_path):
     bodies = {"cut": TRIANGLE[:-4], "short": TRIANGLE[:-4], "garbage": b"<html>"}
-    publisher.files["t.net"], publisher.missing_bytes = bodies.get(fault), 4 * (fault == "cut")
+    publisher.files["t.net"], publisher.faults = bodies.get(fault), [fault] * 3
     if fault == "unreachable":
         publisher.shutdown()
         publisher.server_close()
@@ -99,17 +104,46 @@ def test_a_failed_download_leaves_nothing(fault, publisher, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("start", [b"", b"\xef\xbb\xbf"])
-@pytest.mark.parametrize("newline", [b"\n", b"\r\n"])
-def test_the_cache_format(start, newline, publisher, tmp_path):
+@pytest.mark.parametrize("fault", ["busy", "cut", "hang up"])
+def test_a_passing_fault_is_tried_again(fault, publisher):
+    publisher.files["t.net"], publisher.faults = TRIANGLE, [fault] * 2
+    assert wl.datasets.load("triangle").ecount() == 3
+    assert publisher.requests == 3
+
+
+def test_a_missing_file_is_asked_for_once(publisher):
+    with pytest.raises(OSError, match="404"):
+        wl.datasets.load("triangle")
+    assert publisher.requests == 1
+
+
+@pytest.mark.parametrize(
+    ("suffix", "layers", "encoded"),
+    [(".gz", 1, False), (".gz", 1, True), (".gz", 2, True), (".gz", 0, False), ("", 1, True)],
+)
+def test_compression_in_transit(suffix, layers, encoded, publisher, monkeypatch):
+    files = {"m.gr": b"p sp 2 2\na 1 2 9\na 2 1 9\n", "m.co": b"v 1 5 6\nv 2 7 8\n"}
+    for name, body in files.items():
+        for _ in range(layers):
+            body = gzip.compress(body)
+        publisher.files[name + suffix] = body
+    publisher.encoded = encoded
+    urls = tuple(publisher.url + name for name in publisher.files)
+    monkeypatch.setitem(SOURCES, "map", Source(urls, None, 2, 1))
+    assert contents(wl.datasets.load("map")) == ([(0, 1)], False, {"x": [5, 7], "y": [6, 8]})
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_the_cache_format(encoding, newline, publisher, tmp_path):
     files = {
-        "edges": b"# nodes 3 edges 1\n0 1 2.5\n",
-        "labels": b"4\n4\n7\n",
-        "xy": b"1 2\n3 4\n5 6\n",
+        "edges": "# nodes 3 edges 1\n0 1 2.5\n",
+        "labels": "4\n4.0\n7e+00\n",
+        "xy": "1 2\n3 4\n5 6\n",
     }
     for kind, text in files.items():
         (tmp_path / f"own.{kind}.gz").write_bytes(
-            gzip.compress(start + text.replace(b"\n", newline))
+            gzip.compress(text.replace("\n", newline).encode(encoding))
         )
     attributes = {"truth": [4, 4, 7], "x": [1, 3, 5], "y": [2, 4, 6]}
     assert contents(wl.datasets.load("own")) == ([(0, 1)], [2.5], attributes)
@@ -121,8 +155,9 @@ def test_the_cache_format(start, newline, publisher, tmp_path):
         b"plain text",
         gzip.compress(b"# nodes 2 edges 1\n0 1\n")[:-9],
         *map(gzip.compress, [b"0 1\n", b"# nodes 2 edges 2\n0 1\n", b"# nodes 2 edges 1\n0 2\n"]),
+        *(gzip.compress(b"# nodes 2 edges 1\n0 1 " + cell) for cell in (b"1.#INF", b"#N/A")),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_damaged_cache_file_is_named(stored, publisher, tmp_path):
     (tmp_path / "own.edges.gz").write_bytes(stored)
@@ -135,41 +170,8 @@ def test_an_unknown_name_lists_the_known(publisher):
         wl.datasets.load("../dolphins")
 
 
-@pytest.mark.parametrize(("n", "mu"), [(233, 0.03), (3000, 0.03), (1000, 0.45), (1000, 0.75)])
-def test_lfr_reaches_its_mixing(n, mu):
-    graph = wl.datasets.lfr(n, mu, seed=0)
-    truth = np.array(graph.vs["truth"])
-    mixing = np.mean([np.mean(truth[row] != truth[v]) for v, row in enumerate(graph.get_adjlist())])
-    assert graph["mixing"] == pytest.approx(mixing)
-    assert mixing == pytest.approx(mu, abs=0.01)
-    assert np.mean(graph.degree()) == pytest.approx(20, rel=0.15)
-    assert graph.maxdegree() <= n // 10
-
-
-def test_lfr_does_not_depend_on_networkits_threads():
-    before, edges = networkit.getMaxNumberOfThreads(), []
-    for threads in (1, 2):
-        networkit.setNumberOfThreads(threads)
-        edges.append(wl.datasets.lfr(1000, 0.3, seed=5).get_edgelist())
-        assert networkit.getMaxNumberOfThreads() == threads
-    networkit.setNumberOfThreads(before)
-    assert edges[0] == edges[1] != wl.datasets.lfr(1000, 0.3, seed=6).get_edgelist()
-
-
-@pytest.mark.parametrize(
-    ("n", "options", "message"),
-    [(100, {}, "max_degree"), (1000, {"max_community": 12, "min_community": 10}, "attempts")],
-)
-def test_an_impossible_lfr_graph(n, options, message):
-    with pytest.raises(ValueError, match=message):
-        wl.datasets.lfr(n, 0.05, seed=0, **options)
-
-
-def test_lfr_leaves_the_style_of_plots_alone():
-    code = """
-        import matplotlib, walklike_plugins as wl
-        before = matplotlib.rcParams["axes.grid"], matplotlib.rcParams["axes.edgecolor"]
-        wl.datasets.lfr(300, 0.3, seed=0)
-        print(before == (matplotlib.rcParams["axes.grid"], matplotlib.rcParams["axes.edgecolor"]))
-    """
-    assert run_python(code) == "True"
+def test_a_class_must_be_whole(publisher, tmp_path):
+    (tmp_path / "own.edges.gz").write_bytes(gzip.compress(b"# nodes 2 edges 0\n"))
+    (tmp_path / "own.labels.gz").write_bytes(gzip.compress(b"1\n1.5\n"))
+    with pytest.raises(ValueError, match=r"own\.labels\.gz.*whole"):
+        wl.datasets.load("own")

@@ -4,12 +4,14 @@ The edges file starts with `# nodes N edges M`, and then has `u v` or `u v weigh
 The other two have one line for each node.
 """
 
+import codecs
 import gzip
 import os
 import re
 import tempfile
 import warnings
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +46,8 @@ def read_graph_files(folder: Path, name: str) -> igraph.Graph:
     if not ((ends >= 0) & (ends < n_nodes) & (ends == np.floor(ends))).all():
         raise _damaged(path, f"its nodes should be whole numbers from 0 to {n_nodes - 1}")
 
-    graph = igraph.Graph(n_nodes, ends.astype(np.int64).tolist(), graph_attrs={"name": name})
+    edges = zip(*ends.astype(np.int64).T.tolist(), strict=True)
+    graph = igraph.Graph(n_nodes, edges, graph_attrs={"name": name})
     if table.shape[1] == 3:
         graph.es["weight"] = table[:, 2].tolist()
     for suffix, attributes, dtype in _NODE_FILES:
@@ -72,13 +75,23 @@ def write_graph_files(folder: Path, name: str, graph: igraph.Graph) -> None:
 def _read_table(path: Path, dtype: type = float) -> tuple[str, NDArray[Any]]:
     """Return a file's first line and its numbers."""
     try:
-        with gzip.open(path, "rt", encoding="utf-8-sig") as file, warnings.catch_warnings():
+        content = gzip.decompress(path.read_bytes())
+        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = content.decode("utf-16" if wide else "utf-8-sig")
+        # What follows # is a comment, which would turn the "1.#INF" of Windows programs into 1.
+        if spoilt := re.search(r"#(?:INF|IND|QNAN|N/A|DIV/0!|NUM!|VALUE!|REF!)(?![A-Za-z])", text):
+            raise ValueError(f"it holds {spoilt[0]}")
+        lines = text.splitlines() or [""]
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # A graph may have no edges.
-            header = file.readline()
-            file.seek(0)
-            return header, np.loadtxt(file, dtype, ndmin=2)
+            with suppress(ValueError):
+                return lines[0], np.loadtxt(lines, dtype, ndmin=2)
+            table = np.loadtxt(lines, ndmin=2)  # Whole numbers may be written as 4.0 or 4e+00.
+        if not ((table == np.floor(table)) & (np.abs(table) <= 2**53)).all():
+            raise ValueError("they should be whole")
+        return lines[0], table.astype(dtype)
     except (gzip.BadGzipFile, zlib.error, EOFError, ValueError) as error:
-        raise _damaged(path, f"it is not gzipped UTF-8 text with numbers ({error})") from error
+        raise _damaged(path, f"it is not gzipped text with numbers ({error})") from error
 
 
 def _write_table(path: Path, table: NDArray[Any], header: str = "") -> None:

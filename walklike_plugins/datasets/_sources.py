@@ -8,9 +8,7 @@ from typing import Literal, NamedTuple
 import igraph
 import numpy as np
 
-from ..adapters.extra import require
-
-TIMEOUT_SECONDS = 30
+from ._download import download, unpack
 
 
 class Source(NamedTuple):
@@ -25,7 +23,7 @@ class Source(NamedTuple):
     weights: Literal["none", "arcs", "values"] = "none"
 
 
-_NEWMAN = "http://www-personal.umich.edu/~mejn/netdata/"
+_NEWMAN = "https://websites.umich.edu/~mejn/netdata/"
 _PAJEK = "http://vlado.fmf.uni-lj.si/pub/networks/data/"
 _DIMACS = "https://www.diag.uniroma1.it/challenge9/data/USA-road-d/USA-road-d."
 _JAZZ = "http://deim.urv.cat/~alexandre.arenas/data/xarxes/jazz.zip"
@@ -50,11 +48,11 @@ SOURCES = {
 
 def fetch(source: Source, scratch: Path) -> igraph.Graph:
     """Download a network into `scratch` and convert it, or raise an OSError."""
-    downloader = require("pooch").HTTPDownloader(timeout=TIMEOUT_SECONDS)
     paths = [scratch / url.rpartition("/")[2] for url in source.urls]
     for url, path in zip(source.urls, paths, strict=True):
-        downloader(url, str(path), None)
+        download(url, path)
     try:
+        paths = [unpack(path) for path in paths]
         if source.member is not None:
             with zipfile.ZipFile(paths[0]) as archive:
                 paths = [Path(archive.extract(source.member, scratch))]
