@@ -1,0 +1,23 @@
+"""The Axes that a figure is drawn on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..adapters.extra import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def axes(ax: Axes | None, inches: tuple[float, float] | None = None) -> Axes:
+    """Return `ax`, or else the Axes of a new figure."""
+    if ax is None:
+        ax = require("matplotlib.pyplot").subplots(figsize=inches, layout="constrained")[1]
+    return ax
+
+
+def points_per_unit(ax: Axes) -> float:
+    """Return the length on paper of one unit of data, on Axes with equal scales and set limits."""
+    ax.apply_aspect()
+    return float(ax.bbox.width / abs(ax.viewLim.width) * 72 / ax.figure.dpi)

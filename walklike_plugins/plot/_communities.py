@@ -1,0 +1,187 @@
+"""The picture of a graph's communities."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import igraph
+import numpy as np
+from scipy import sparse
+
+from ..adapters import arguments
+from ..adapters.extra import require
+from ..adapters.network import Network
+from ..adapters.nodes import keyed
+from ..adapters.read import read_graph
+from ..core.graph.graph import Floats
+from ._axes import axes, points_per_unit
+from ._colours import GREY, community_colours
+from ._forces import Places
+from ._layout import Layout, between, layout
+from ._membership import read_membership
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Beyond either, the edges between two communities are drawn as one tie.
+_MAX_NODES, _MAX_EDGES = 2000, 20_000
+# A typical node's radius in the layout's units, and the largest area of a node in square points.
+_NODE_RADIUS, _MAX_AREA = 0.42, 260
+# In larger graphs all nodes have one size, which is drawn much faster.
+_MAX_SIZED_NODES = 50_000
+# The side of a new figure, if it were square.
+_INCHES = 6.5
+
+
+def communities(
+    graph: Any,
+    partition: Any,
+    *,
+    positions: Any = None,
+    weight: Hashable | None = "weight",
+    node_size: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the nodes in their communities' colours; communities that share an edge differ.
+
+    Without positions each community is a disc, with an area that follows its size, near those that
+    it is most closely tied to. What is not tied to the rest stands in rows below. Above 2,000 nodes
+    or 20,000 edges, one line stands for all the edges between two communities, as wide as they are
+    heavy, and only the heaviest such lines are drawn. The picture is the same every time.
+
+    Parameters
+    ----------
+    graph, weight
+        As in `find_communities`.
+    partition : partition, node attribute's name, overlapping communities or shares
+        Named classes get a legend, and otherwise the largest communities get their numbers.
+        Overlapping communities are an `igraph.VertexCover` or a list of sets, and shares an array
+        (nodes, communities) as from `membership_probabilities`. A node in several communities is
+        a pie, or pale if it is too small for that. One in none, or alone without an edge, is grey.
+    positions : array (nodes, 2), igraph.Layout or dict from nodes to (x, y), optional
+        By default an igraph graph's "x" and "y" attributes, if it has them. Edges are drawn if
+        there are at most 20,000.
+    node_size : float, optional
+        A node's area in square points. By default it shrinks as the graph grows, and without
+        positions it grows with the node's strength.
+    ax : matplotlib.axes.Axes, optional
+    """
+    require("matplotlib.collections")
+    from . import _captions, _marks
+
+    network = read_graph(graph, weight)
+    membership = read_membership(graph, partition, network)
+    places = _read_positions(graph, positions, network)
+    node_size = None if node_size is None else arguments.real_number(node_size, "node_size")
+    own_figure, ax = ax is None, axes(ax)
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    shares, n_nodes = membership.shares, len(network.nodes)
+    if not n_nodes:
+        return ax
+
+    matrix = network.graph.to_matrix(np.zeros(n_nodes))
+    friends = matrix.maximum(0)
+    touching = sparse.csr_array(shares.T @ (abs(matrix).sign() @ shares + shares))
+    sizes = shares.sum(axis=0)
+    lonely = (sizes <= 1) & (np.diff(touching.indptr) <= 1) & (not membership.named)
+    order = np.argsort(-sizes, kind="stable")
+    order = order[(sizes[order] > 0) & ~lonely[order]]
+    largest = order[: _captions.MAX_CAPTIONS]
+    colours = community_colours(touching, order, order.size if membership.named else largest.size)
+    homes, groups = np.unique(_homes(shares, friends), return_inverse=True)
+    group_colours = [colours[home] if home >= 0 else GREY for home in homes]
+
+    if places is None:
+        radii = _node_radii(friends)
+        discs = layout(friends, groups, radii)
+        _frame(ax, discs.centres, discs.radii, own_figure)
+        places, spots = discs.places, _spots_on_rims(ax, discs, homes, largest)
+        areas = np.clip((2 * radii * points_per_unit(ax)) ** 2, 0.2, _MAX_AREA)
+        bundled = n_nodes > _MAX_NODES or matrix.nnz > 2 * _MAX_EDGES
+        if bundled:
+            _marks.draw_ties(ax, discs, between(matrix, groups))
+        _marks.draw_discs(ax, discs, np.bincount(groups) > 1, group_colours)
+        _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=not bundled)
+    else:
+        spots = np.array([_middle(places[homes[groups] == community]) for community in largest])
+        _frame(ax, places[np.isfinite(places)], 0, False)
+        areas = np.full(n_nodes, np.clip(8000 / n_nodes, 0.2, 90))
+        if matrix.nnz <= 2 * _MAX_EDGES:
+            _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=True)
+    areas = areas if node_size is None else np.full(n_nodes, node_size)
+    _marks.draw_nodes(ax, places, areas, shares, colours)
+    if membership.numbered:
+        _captions.draw_numbers(ax, membership, largest, spots, colours)
+    if membership.named:
+        _captions.draw_legend(ax, membership, order, colours)
+    return ax
+
+
+def _read_positions(graph: Any, positions: Any, network: Network) -> Places | None:
+    if positions is None:
+        if not (isinstance(graph, igraph.Graph) and {"x", "y"} <= set(graph.vertex_attributes())):
+            return None
+        positions = np.transpose([graph.vs["x"], graph.vs["y"]])
+    positions = keyed(positions, network.nodes, "positions")
+    if isinstance(positions, Mapping):
+        if missing := [node for node in network.nodes if node not in positions]:
+            raise ValueError(f"positions has no place for node {missing[0]!r}; give one for each.")
+        positions = [positions[node] for node in network.nodes]
+    points = np.array(getattr(positions, "coords", positions), np.float64, order="C")
+    if points.shape != (len(network.nodes), 2):
+        raise ValueError(
+            f"positions must hold (x, y) for each of the {len(network.nodes)} nodes, "
+            f"not shape {points.shape}."
+        )
+    return points.view(np.complex128).ravel()
+
+
+def _homes(shares: Any, friends: Any) -> Any:
+    """Return each node's largest share, or -1. Among equal shares its neighbours decide."""
+    if not shares.nnz:
+        return np.full(shares.shape[0], -1)
+    support = (friends @ shares).multiply(shares.sign())
+    votes = sparse.coo_array(shares + support * (1e-6 / max(support.max(), 1e-300)))
+    homes, order = np.full(shares.shape[0], -1), np.argsort(votes.data, kind="stable")
+    homes[votes.row[order]] = votes.col[order]  # The last assignment stands.
+    return homes
+
+
+def _node_radii(friends: Any) -> Floats:
+    strength = friends.sum(axis=1)
+    if strength.size > _MAX_SIZED_NODES or not strength.any():
+        return np.full(strength.size, _NODE_RADIUS)
+    return np.asarray(_NODE_RADIUS * ((strength / strength.mean()) ** 0.25).clip(0.7, 2.5))
+
+
+def _frame(ax: Axes, centres: Places, radii: Floats | float, resize: bool) -> None:
+    """Set the limits to hold these discs, and with `resize` give the figure their shape."""
+    corners = np.append(centres - (1 + 1j) * radii, centres + (1 + 1j) * radii)
+    ax.update_datalim(np.column_stack([corners.real, corners.imag]))
+    ax.margins(0.04)
+    if resize:
+        shape = np.sqrt(np.clip(ax.dataLim.width / ax.dataLim.height, 0.7, 2))
+        ax.figure.set_size_inches(_INCHES * shape, _INCHES / shape)  # type: ignore[union-attr]
+
+
+def _spots_on_rims(ax: Axes, discs: Layout, homes: Any, communities: Any) -> Places:
+    """Return a spot just outside each community's disc, where it is farthest from the other discs."""
+    reach = discs.radii + 4 / points_per_unit(ax)
+    spots = np.full(len(communities), np.nan, np.complex128)
+    for index, community in enumerate(communities):
+        if (own := homes == community).any():
+            rim = discs.centres[own] + reach[own] * np.exp(2j * np.pi * np.arange(24) / 24)
+            gaps = np.abs(rim[:, None] - discs.centres[~own]) - discs.radii[~own]
+            spots[index] = rim[gaps.min(axis=1, initial=1e300).argmax()]
+    return spots
+
+
+def _middle(places: Places) -> complex:
+    """Return the place nearest to the median of them all."""
+    places = places[np.isfinite(places)]
+    if not places.size:
+        return np.nan
+    median = complex(np.median(places.real), np.median(places.imag))
+    return complex(places[np.abs(places - median).argmin()])
