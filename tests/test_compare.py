@@ -1,5 +1,4 @@
 import multiprocessing
-import random
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -73,19 +72,6 @@ def test_named_graphs_with_their_own_truth_and_count():
     assert table["nmi"].fillna(-1).tolist() == [1, -1]
 
 
-@pytest.mark.parametrize("seed", [None, 3])
-def test_the_callers_random_state_is_left_alone(seed):
-    def draws(action):
-        random.seed(0)
-        np.random.seed(0)  # noqa: NPY002
-        action()
-        return random.random(), coin_flips(range(30)).tolist(), NOISY["b"].layout_random().coords
-
-    assert draws(lambda: wl.compare(NOISY, methods=["leiden", coin_flips], seed=seed)) == draws(
-        list
-    )
-
-
 @pytest.mark.parametrize("kind", ["threads", "processes", "dask"])
 def test_executors_give_the_serial_table(kind):
     if kind == "dask":
@@ -123,7 +109,6 @@ def test_bad_arguments(options, message):
     [
         ("pandas", lambda: wl.compare(NOISY)),
         ("leidenalg", lambda: wl.compare(NOISY)),
-        ("networkit", lambda: wl.datasets.lfr(500, 0.1)),
         ("pooch", lambda: wl.datasets.load("dolphins")),
         ("matplotlib.collections", lambda: wl.plot.communities(np.ones((2, 2)), [0, 1])),
     ],

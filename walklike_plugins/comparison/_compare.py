@@ -9,13 +9,12 @@ from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import igraph
-import networkx
 import numpy as np
 from scipy import sparse
 
 from .. import metrics
 from ..adapters import arguments
+from ..adapters.attributes import node_attribute
 from ..adapters.extra import require
 from ..adapters.partitions import Nodes, read_partition
 from ..adapters.read import read_graph
@@ -76,12 +75,10 @@ def compare(
     runs : int, default 5
         Runs of each method on each graph.
     seed : int, generator or None
-        Seeds all runs. None takes a seed from Python's `random` without advancing it. The states
-        of `random` and `numpy.random` are left as they were; igraph is left on its default
-        generator.
+        Seeds all runs. None takes a seed from Python's `random` without advancing it. See Notes.
     executor : concurrent.futures.Executor, optional
         Gets one task for each graph, method and run. Only `seconds` depends on it. Within one
-        process the runs take turns, because igraph has one generator.
+        process the runs take turns, because they share its generators.
     progress : bool, default True
         Show a progress bar.
 
@@ -93,6 +90,14 @@ def compare(
         pairs of runs) and, with `truth`, `nmi` and `count_error` are means, each with its standard
         deviation in a column ending in `_std`. `error` is empty, or says how many runs failed and
         why; the means are over the others.
+
+    Notes
+    -----
+    For each run `random`, which igraph draws from, and `numpy.random` are seeded, and then put
+    back as they were. A generator that you gave to ``igraph.set_random_number_generator`` stays in
+    place, and is drawn from briefly, to find that out. igraph's named methods then run in
+    another process, and give the same table. Such a generator cannot be seeded from here, nor can
+    NetworKit's: a callable that draws from one should take `seed` and seed it.
 
     Examples
     --------
@@ -167,21 +172,13 @@ def _read_cases(graphs: Mapping[Any, Any], truth: Any, k: Any, weight: Any) -> d
 def _read(graph: Any, truth: Any, k: Any, weight: Any) -> _Case:
     network = read_graph(graph, weight)
     if isinstance(truth, str):
-        truth = _node_attribute(graph, truth)
+        truth = node_attribute(graph, truth, "truth")
     if truth is not None:
         truth = read_partition(truth, network.nodes, "truth", indexed=network.indexed)
     if k is not None:
         k = arguments.community_count(k, "k", len(network.nodes))
     matrix = network.graph.to_matrix(network.graph.loops / 2) * network.unit
     return _Case(graph, network.nodes, matrix, truth, k)
-
-
-def _node_attribute(graph: Any, name: str) -> Any:
-    if isinstance(graph, igraph.Graph) and name in graph.vertex_attributes():
-        return graph.vs[name]
-    if isinstance(graph, networkx.Graph) and (labels := networkx.get_node_attributes(graph, name)):
-        return labels
-    raise ValueError(f"the graph has no node attribute {name!r}; pass a partition as truth.")
 
 
 def _seeds(seed: Any, runs: int) -> list[int]:

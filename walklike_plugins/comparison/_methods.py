@@ -4,6 +4,7 @@ import inspect
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -13,10 +14,11 @@ from scipy import sparse
 
 from .._api.anygraph import find_communities, wla
 from ..adapters.extra import require
-from ..adapters.generators import seeded
 from ..adapters.igraph import to_igraph
 from ..adapters.partitions import Nodes, read_partition
 from ..core.graph.graph import Labels
+from . import _igraph_methods
+from ._generators import igraph_follows_random, seeded
 
 
 class Method(NamedTuple):
@@ -35,14 +37,11 @@ class Outcome(NamedTuple):
     error: str = ""
 
 
-def _weight(graph: igraph.Graph) -> str | None:
-    return "weight" if graph.is_weighted() else None
-
-
 def _leidenalg(graph: igraph.Graph, k: int | None, seed: int) -> Any:
     leidenalg = require("leidenalg")
     objective = leidenalg.ModularityVertexPartition
-    return leidenalg.find_partition(graph, objective, weights=_weight(graph), seed=seed)
+    weights = _igraph_methods.weight(graph)
+    return leidenalg.find_partition(graph, objective, weights=weights, seed=seed)
 
 
 def _fluid(graph: networkx.Graph, k: int, seed: int) -> Any:
@@ -73,16 +72,8 @@ METHODS = {
     "published": Method(
         to_igraph, lambda g, k, seed: find_communities(g, k, method="published", seed=seed)
     ),
-    "multilevel": Method(to_igraph, lambda g, k, seed: g.community_multilevel(_weight(g))),
-    "leading_eigenvector": Method(
-        to_igraph, lambda g, k, seed: g.community_leading_eigenvector(k, weights=_weight(g))
-    ),
-    "label_propagation": Method(
-        to_igraph, lambda g, k, seed: g.community_label_propagation(weights=_weight(g))
-    ),
-    "leiden": Method(to_igraph, lambda g, k, seed: g.community_leiden("modularity", _weight(g))),
+    **{name: Method(to_igraph, run) for name, run in _igraph_methods.METHODS.items()},
     "leidenalg": Method(to_igraph, _leidenalg),
-    "infomap": Method(to_igraph, lambda g, k, seed: g.community_infomap(_weight(g), trials=1)),
     "wla": Method(to_igraph, lambda g, k, seed: wla(g, k, seed=seed), True),
     "nmf": Method(_as_it_is, lambda a, k, seed: wla(a, k, steps=0, seed=seed), True),
     "spectral": Method(_as_it_is, _spectral, True),
@@ -112,9 +103,11 @@ DEFAULT_METHODS = (
 def run_named(name: str, matrix: Any, k: int | None, seed: int) -> Outcome:
     """Run a method of `METHODS` on the graph of a symmetric matrix."""
     method = METHODS[name]
+    graph, nodes = method.convert(matrix), range(matrix.shape[0])
+    if name in _igraph_methods.METHODS and not igraph_follows_random():
+        return _outcome(lambda: _igraph_methods.run_apart(name, graph, k, seed), nodes)
     _warm_up(name, k is not None)
-    graph = method.convert(matrix)
-    return _run(lambda: method.run(graph, k, seed), range(matrix.shape[0]), seed)
+    return _outcome(lambda: _timed(lambda: method.run(graph, k, seed), seed), nodes)
 
 
 def run_callable(function: Callable[..., Any], graph: Any, nodes: Nodes, seed: int) -> Outcome:
@@ -124,16 +117,20 @@ def run_callable(function: Callable[..., Any], graph: Any, nodes: Nodes, seed: i
     except ValueError:  # Some compiled functions have no signature.
         keywords = {}
     indexed = isinstance(graph, igraph.Graph)
-    return _run(lambda: function(graph, **keywords), nodes, seed, indexed)
+    return _outcome(lambda: _timed(lambda: function(graph, **keywords), seed), nodes, indexed)
 
 
-def _run(call: Callable[[], Any], nodes: Nodes, seed: int, indexed: bool = False) -> Outcome:
+def _timed(call: Callable[[], Any], seed: int) -> tuple[Any, float]:
+    with seeded(seed):
+        start = time.perf_counter()
+        result = call()
+        result = list(result) if inspect.isgenerator(result) else result
+        return result, time.perf_counter() - start
+
+
+def _outcome(run: Callable[[], tuple[Any, float]], nodes: Nodes, indexed: bool = False) -> Outcome:
     try:
-        with seeded(seed):
-            start = time.perf_counter()
-            result = call()
-            result = list(result) if inspect.isgenerator(result) else result
-            seconds = time.perf_counter() - start
+        result, seconds = run()
         return Outcome(read_partition(result, nodes, "the result", indexed=indexed), seconds)
     except Exception as error:  # Whatever a peer raises, the other rows still count.
         return Outcome(error=f"{type(error).__name__}: {error}")
@@ -144,4 +141,5 @@ def _warm_up(name: str, counted: bool) -> None:
     """Run a method once on a small graph, so that imports and compilation are not timed."""
     method = METHODS[name]
     matrix = sparse.csr_array(networkx.to_numpy_array(networkx.karate_club_graph()))
-    _run(lambda: method.run(method.convert(matrix), 2 if counted else None, 0), range(34), 0)
+    with suppress(Exception), seeded(0):  # The timed run reports what is wrong.
+        method.run(method.convert(matrix), 2 if counted else None, 0)
