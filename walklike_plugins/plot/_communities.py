@@ -106,8 +106,8 @@ def communities(
         _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=not bundled)
     else:
         spots = np.array([_middle(places[homes[groups] == community]) for community in largest])
-        _frame(ax, places[np.isfinite(places)], 0, False)
-        areas = np.full(n_nodes, np.clip(8000 / n_nodes, 0.2, 90))
+        _frame(ax, places[np.isfinite(places)], 0, own_figure)
+        areas = np.full(n_nodes, np.clip(8000 / n_nodes, 0.5, 90))
         if matrix.nnz <= 2 * _MAX_EDGES:
             _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=True)
     areas = areas if node_size is None else np.full(n_nodes, node_size)
@@ -161,13 +161,13 @@ def _frame(ax: Axes, centres: Places, radii: Floats | float, resize: bool) -> No
     corners = np.append(centres - (1 + 1j) * radii, centres + (1 + 1j) * radii)
     ax.update_datalim(np.column_stack([corners.real, corners.imag]))
     ax.margins(0.04)
-    if resize:
+    if resize and (ax.dataLim.size > 0).all():
         shape = np.sqrt(np.clip(ax.dataLim.width / ax.dataLim.height, 0.7, 2))
         ax.figure.set_size_inches(_INCHES * shape, _INCHES / shape)  # type: ignore[union-attr]
 
 
 def _spots_on_rims(ax: Axes, discs: Layout, homes: Any, communities: Any) -> Places:
-    """Return a spot just outside each community's disc, where it is farthest from the other discs."""
+    """Return a spot just outside each community's disc, as far as can be from the others."""
     reach = discs.radii + 4 / points_per_unit(ax)
     spots = np.full(len(communities), np.nan, np.complex128)
     for index, community in enumerate(communities):

@@ -47,7 +47,7 @@ def draw_nodes(ax: Axes, places: Places, areas: Floats, shares: Any, colours: li
             places[dots].imag,
             _one_if_equal(areas[dots]),
             color=_tint([inks[kind // 5]], (kind % 5 / 4) ** 1.5)[0],
-            edgecolors="white",
+            edgecolors="white" if rims[dots].any() else "face",
             linewidths=_one_if_equal(rims[dots]),
             rasterized=places.size > MAX_VECTORS,
             zorder=2,
@@ -85,7 +85,7 @@ def draw_discs(ax: Axes, layout: Layout, shown: Any, colours: Sequence[str]) -> 
         units="xy",
         offsets=_points(centres),
         offset_transform=ax.transData,
-        facecolors=_tint(colours, 0.1)[shown],
+        facecolors=_tint(colours, 0.13)[shown] * (1, 1, 1, 0.78),
         edgecolors=_tint(colours, 0.45)[shown],
         linewidths=0.5,
         zorder=0.5,
@@ -102,14 +102,14 @@ def draw_ties(ax: Axes, layout: Layout, ties: Any) -> None:
     drawn = np.argsort(np.abs(pairs.data), kind="stable")[-_TIES_PER_DISC * n_tied :]
     heft = np.abs(pairs.data[drawn]) / np.abs(pairs.data).max()
     inks = to_rgba_array([_POSITIVE, _NEGATIVE])[(pairs.data[drawn] < 0).astype(np.int64)]
-    inks[:, 3] = 0.12 + 0.5 * np.sqrt(heft)
-    widest = _WIDEST_TIE * _scale(ax) * min(1, np.sqrt(40 / n_tied))
-    # From rim to rim and above the discs, so that a tie does not seem to end at one that it passes.
+    inks[:, 3] = 0.25 + 0.4 * np.sqrt(heft)
+    widest = _WIDEST_TIE * _scale(ax) * min(1, (40 / n_tied) ** 0.25)
+    # From rim to rim, so that only a tie that passes a disc shows through it.
     tails, heads = pairs.row[drawn], pairs.col[drawn]
     way = np.exp(1j * np.angle(layout.centres[heads] - layout.centres[tails]))
     starts = layout.centres[tails] + way * layout.radii[tails]
     ends = layout.centres[heads] - way * layout.radii[heads]
-    _draw_lines(ax, starts, ends, inks, np.maximum(widest * heft, 0.25), 0.7)
+    _draw_lines(ax, starts, ends, inks, np.maximum(widest * heft, 0.3), 0)
 
 
 def _draw_pies(ax: Axes, places: Places, areas: Floats, shares: Any, colours: list[str]) -> None:
