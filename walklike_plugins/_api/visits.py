@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from .docstrings import documented
@@ -10,18 +10,23 @@ from .docstrings import documented
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-    from .types import PartitionLike
+    from .types import Int, PartitionLike, Seed
 
 
 @documented
 def membership_probabilities(
-    graph: Any, partition: PartitionLike, *, weight: Hashable | None = "weight"
+    graph: Any,
+    partition: PartitionLike,
+    *,
+    weight: Hashable | None = "weight",
+    steps: Int | None = None,
 ) -> csr_array:
     """Return how likely each node is to belong to each community of a partition.
 
-    This is the posterior of one node, with the others held still, under the model behind
-    ``objective="likelihood"``. It is the model's confidence: labels from the real world agree
-    with a partition less often.
+    By default this is the posterior of one node, with the others held still, under the model
+    behind ``objective="likelihood"``. It is the model's confidence, and on real graphs nearly
+    always 0 or 1. With `steps` it is graded: the share of a random walk from the node that is
+    spent in each community.
 
     Parameters
     ----------
@@ -29,18 +34,22 @@ def membership_probabilities(
     partition : Partition, VertexClustering, list of node sets, dict or sequence of labels
         From any method.
     {weight}
+    steps : int or None
+        The length of the walks; 8 is a good one. The start is no visit, so 1 gives the shares of
+        a node's edges. None gives the posterior.
 
     Returns
     -------
     scipy.sparse.csr_array
-        A row for each node, in the graph's node order, summing to 1. Only a node's own community
-        and those of its neighbours have entries. Columns follow the partition's own order, or its
-        sorted labels; an empty community has none.
+        A row for each node, in the graph's node order, summing to 1. Columns follow the
+        partition's own order, or its sorted labels; an empty community has none. The posterior has
+        entries only for a node's own community and those of its neighbours. A walk keeps a node's
+        32 largest shares at most, down to 1e-4 of the largest, and scales them to sum to 1.
 
     Raises
     ------
     ValueError, TypeError
-        For a bad graph or weight, or a partition that does not cover the nodes once each.
+        For a bad graph, weight or `steps`, or a partition that does not cover the nodes once each.
 
     Examples
     --------
@@ -50,9 +59,144 @@ def membership_probabilities(
     >>> chances = wl.membership_probabilities(G, [{0, 1, 2, 3, 8}, {4, 5, 6, 7}])
     >>> int(chances.toarray().max(axis=1).argmin())
     8
+    >>> shares = wl.membership_probabilities(G, [{0, 1, 2, 3, 8}, {4, 5, 6, 7}], steps=1)
+    >>> shares.toarray()[[1, 3, 8]].tolist()
+    [[1.0, 0.0], [0.75, 0.25], [0.5, 0.5]]
+
+    See Also
+    --------
+    overlapping_communities
     """
     from ..adapters.read import read_partitioned
     from ..core.objectives.posterior import posterior
+    from ..core.runtime.workers import Workers
+    from ..core.walks.shares import shares
 
+    length = None if steps is None else _walk_length(steps)
     network, labels = read_partitioned(graph, partition, weight)
-    return posterior(network.graph, labels)
+    if length is None:
+        return posterior(network.graph, labels)
+    return shares(network.graph, labels, length, Workers())
+
+
+@documented
+def overlapping_communities(
+    graph: Any,
+    partition: PartitionLike | None = None,
+    *,
+    share: float = 0.3,
+    weight: Hashable | None = "weight",
+    seed: Seed = None,
+    threads: Int | None = None,
+) -> Any:
+    """Widen the communities of a partition, so that a node can belong to several.
+
+    A node stays in its own community, and joins each other one that gets at least `share` times
+    its largest share of a two-step random walk.
+
+    Parameters
+    ----------
+    {graph}
+    partition : Partition, VertexClustering, list of node sets, dict or sequence of labels, optional
+        From any method. None finds one with ``objective="likelihood"``.
+    share : float, default 0.3
+        Above 0 and at most 1. The lower, the more overlap.
+    {weight}
+    seed : int, numpy.random.Generator, numpy.random.RandomState, random.Random or None
+        For the search, as in `find_communities`. With a `partition` nothing is random.
+    threads : int or None
+        None uses the cores that this process may use. It never changes the result.
+
+    Returns
+    -------
+    igraph.VertexCover for an igraph graph, else a list of sets of nodes
+        In the partition's own order, or that of its sorted labels.
+
+    Raises
+    ------
+    ValueError, TypeError
+        Before any work, for a bad graph, weight or option, or a partition that does not cover the
+        nodes once each.
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> G = nx.compose(nx.complete_graph(6), nx.complete_graph(range(5, 11)))
+    >>> sorted(map(sorted, wl.overlapping_communities(G, seed=1)))
+    [[0, 1, 2, 3, 4, 5], [5, 6, 7, 8, 9, 10]]
+
+    See Also
+    --------
+    membership_probabilities, find_communities
+    """
+    from ..adapters.covers import find_cover
+
+    return find_cover(graph, partition, share=share, weight=weight, seed=seed, threads=threads)
+
+
+@documented
+def spread_labels(
+    graph: Any,
+    known: Iterable[Any] | Hashable,
+    *,
+    weight: Hashable | None = "weight",
+    steps: Int = 16,
+    threads: Int | None = None,
+) -> list[Any]:
+    """Give every node a class, from the classes of a few.
+
+    Each class sends out the same number of random walkers from its known nodes, and a node takes
+    the class that visits it most or, beyond the walks' reach, the nearest. Short walks then smooth
+    the borders. Known nodes keep their class, and nothing is left to chance.
+
+    Parameters
+    ----------
+    {graph}
+    known : dict, pandas.Series, sequence or str
+        Classes by node, a class for each node in order, or the name of a node attribute. A class
+        is anything hashable, -1 included; None and NaN mean unknown.
+    {weight}
+    steps : int, default 16
+        The length of the walks from the known nodes.
+    threads : int or None
+        None uses the cores that this process may use. It never changes the result.
+
+    Returns
+    -------
+    list
+        The class of each node, in the graph's node order. None in a component with no known node.
+
+    Raises
+    ------
+    ValueError, TypeError
+        Before any work, for a bad graph, weight or option, or if `known` does not fit the nodes or
+        gives none of them a class.
+
+    Examples
+    --------
+    >>> import networkx as nx, walklike_plugins as wl
+    >>> wl.spread_labels(nx.barbell_graph(3, 0), {0: "left", 5: "right"})
+    ['left', 'left', 'left', 'right', 'right', 'right']
+
+    See Also
+    --------
+    find_communities
+    """
+    from ..adapters.arguments import thread_count
+    from ..adapters.classes import name_classes, read_classes
+    from ..adapters.read import read_graph
+    from ..core.runtime.workers import Workers
+    from ..core.walks.spread import spread
+
+    length, n_threads = _walk_length(steps), thread_count(threads)
+    network = read_graph(graph, weight)
+    labels, classes = read_classes(graph, network, known)
+    with Workers(n_threads) as workers:
+        return name_classes(spread(network.graph, labels, length, workers), classes)
+
+
+def _walk_length(steps: object) -> int:
+    """Check the length of one walk."""
+    from ..adapters.arguments import walk_lengths, whole_number
+
+    return walk_lengths(whole_number(steps, "steps", 1))[0]

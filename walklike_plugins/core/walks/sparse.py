@@ -1,5 +1,6 @@
 """Walks towards any number of labels, with only each node's largest visits kept."""
 
+import math
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,8 +19,8 @@ from ..runtime.workers import Workers
 WIDTH = 32
 #: Visits below this share of a node's largest are dropped.
 FLOOR = 1e-4
-# In a row that is too long the floor rises by this factor at a time: cheaper than a sort.
-FLOOR_GROWTH = 1.3
+# A row that is too long is cut at a height found by this many bisections: cheaper than a sort.
+BISECTIONS = 7
 # Visits this close, relatively, differ by rounding alone.
 ROUNDING = 1e-12
 # Nodes and entries in one call of the kernel, which bounds its buffers and the wait for Ctrl-C.
@@ -88,15 +89,18 @@ def _step_span(
     sources = int(step.graph.indptr[end] - step.graph.indptr[first]) + end - first
     room = min((end - first) * step.width, sources * (WIDTH + 1))
     out = Visits(lengths, np.empty(room, np.uint32), np.empty(room))
-    size = _step(step, first, end, new_tally(count), np.empty(count + 1, np.uint32), out)
+    scratch = new_tally(count), np.empty(count + 1, np.uint32), np.empty(count)
+    size = _step(step, first, end, *scratch, out)
     return out.labels[:size].copy(), out.values[:size].copy()
 
 
 @kernel
-def _step(step: _Step, first: int, end: int, sums: Floats, touched: Indices, out: Visits) -> int:
+def _step(
+    step: _Step, first: int, end: int, sums: Floats, touched: Indices, row: Floats, out: Visits
+) -> int:
     """Write the rows of nodes `first` to `end`, with lengths in `out.indptr`; return their size.
 
-    `sums` (labels,) is an unused tally, and `touched` (labels + 1,) is scratch.
+    `sums` (labels,) is an unused tally; `touched` (labels + 1,) and `row` (labels,) are scratch.
     """
     graph, size = step.graph, 0
     for node in range(first, end):
@@ -106,14 +110,18 @@ def _step(step: _Step, first: int, end: int, sums: Floats, touched: Indices, out
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             chance = (graph.weights[entry] if graph.weights.size else 1.0) / strength
             n_touched = _collect(step, graph.indices[entry], chance, sums, touched, n_touched)
-        n_kept = _prune(sums, touched, np.int64(n_touched), step.floor, step.width)
-        out.indptr[node + 1] = min(n_kept, step.width)
-        for position in range(n_kept):
-            label = touched[position]
-            if position < step.width:
-                out.labels[size], out.values[size] = label, sums[label]
+        largest = 0.0
+        for position in range(n_touched):
+            row[position] = sums[touched[position]]
+            sums[touched[position]] = UNUSED
+            largest = max(largest, row[position])
+        bar = _bar(row, n_touched, step.floor * largest, largest, step.width)
+        begin = size
+        for position in range(n_touched):
+            if row[position] >= bar and row[position] > 0 and size - begin < step.width:
+                out.labels[size], out.values[size] = touched[position], row[position]
                 size += 1
-            sums[label] = UNUSED
+        out.indptr[node + 1] = size - begin
     return size
 
 
@@ -132,23 +140,23 @@ def _collect(
 
 
 @kernel
-def _prune(sums: Floats, touched: Indices, n_touched: np.int64, floor: float, width: int) -> int:
-    """Drop small labels from the tally, and return how many are left.
+def _bar(row: Floats, length: np.uint64, low: float, high: float, width: int) -> float:
+    """Return a height from `low` up that at most `width` of the row reach, or else `high`."""
+    if _reaching(row, length, low) <= width:
+        return low
+    for _ in range(BISECTIONS):
+        middle = math.sqrt(low) * math.sqrt(high)
+        if _reaching(row, length, middle) <= width:
+            high = middle
+        else:
+            low = middle
+    return high
 
-    More than `width` are left only if all of them tie.
-    """
-    largest = 0.0
-    for position in range(n_touched):
-        largest = max(largest, sums[touched[position]])
-    while True:
-        n_kept, bar = 0, floor * largest
-        for position in range(n_touched):
-            label = touched[position]
-            value = sums[label]
-            kept = (value >= bar) & (value > 0)
-            touched[n_kept] = label
-            n_kept += kept
-            sums[label] = value if kept else UNUSED
-        if n_kept <= width or floor == 1:
-            return n_kept
-        n_touched, floor = np.int64(n_kept), min(floor * FLOOR_GROWTH, 1.0)
+
+@inlined
+def _reaching(row: Floats, length: np.uint64, height: float) -> int:
+    """Count the values in `row[:length]` that reach `height`."""
+    count = 0
+    for position in range(length):
+        count += row[position] >= height
+    return count

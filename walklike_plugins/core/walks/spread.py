@@ -4,21 +4,24 @@ import threading
 
 import numpy as np
 
-from ..graph.graph import Floats, Graph, Indices, Labels, rows_of
+from ..graph.graph import Floats, Graph, Indices, Labels
 from ..graph.labels import UNLABELLED, count_of, singletons
-from ..runtime.jit import kernel
+from ..runtime.jit import inlined, kernel
 from ..runtime.rows import LANES
 from ..runtime.workers import Workers
-from .sparse import sparse_walk
+from .sparse import Visits, sparse_walk
 from .walk import MIN_SERIES_STEPS, walk
 
 #: The default length of the walks from the known nodes.
 SPREAD_STEPS = 16
 # The borders are then smoothed this many times, by walks of this length.
 SWEEPS = 3
-SWEEP_STEPS = 2
+SWEEP_STEPS = 4
+# Smoothing discounts this much of the visits that a label gets by its size alone. At 0 large labels
+# swallow small ones; at 1 small ones take any node that has an edge to them.
+SIZE_DISCOUNT = 0.5
 # Up to this many labels, exact walks on a block of labels at a time are faster than sparse ones.
-MAX_DENSE_LABELS = 256
+MAX_DENSE_LABELS = 512
 BLOCK = LANES[8]
 
 
@@ -37,39 +40,45 @@ def spread(graph: Graph, known: Labels, steps: int, workers: Workers) -> Labels:
     worth = np.zeros(graph.n_nodes)
     peers = np.bincount(known[sources]).take(known[sources])
     worth[sources] = 1 / (peers * graph.strength[sources])
-    labels = np.where(held, known, _most_visited(graph, known, worth, steps, workers))
+    no_discount = np.zeros(count_of(known[held]))
+    labels = np.where(held, known, _most_visited(graph, known, worth, no_discount, steps, workers))
     if (labels == UNLABELLED).any():
         depths = np.where(labels == UNLABELLED, UNLABELLED, np.uint32(0))
         _take_nearest(graph, labels, depths, np.empty_like(labels))
 
+    reached, worth = labels != UNLABELLED, np.ones(graph.n_nodes)
+    strength = graph.strength[reached]
     for _ in range(SWEEPS):
-        swept = _most_visited(graph, labels, np.ones(graph.n_nodes), SWEEP_STEPS, workers)
+        discounts = np.bincount(labels[reached], strength) * (SIZE_DISCOUNT / strength.sum())
+        swept = _most_visited(graph, labels, worth, discounts, SWEEP_STEPS, workers)
         labels = np.where(held, known, swept)
     return labels
 
 
 def _most_visited(
-    graph: Graph, labels: Labels, worth: Floats, steps: int, workers: Workers
+    graph: Graph, labels: Labels, worth: Floats, discounts: Floats, steps: int, workers: Workers
 ) -> Labels:
-    """Return the label of most `worth` on a walk from each node: the lowest, if several tie."""
-    count = count_of(labels[labels != UNLABELLED])
-    chosen = np.full(graph.n_nodes, UNLABELLED)
+    """Return, of the labels that a walk from each node visits, the best: the lowest, if they tie.
+
+    A label scores its mean `worth` (nodes,) a step, less its entry in `discounts` (labels,).
+    """
+    best, chosen = np.full(graph.n_nodes, -np.inf), np.full(graph.n_nodes, UNLABELLED)
     # The series for long walks is not accurate enough to compare the tiny visits of far nodes.
-    if count > MAX_DENSE_LABELS or steps >= MIN_SERIES_STEPS:
-        visits = sparse_walk(graph, labels, worth, steps, workers, least=1.0)
-        np.minimum.at(chosen, rows_of(visits.indptr), visits.labels)
+    if discounts.size > MAX_DENSE_LABELS or steps >= MIN_SERIES_STEPS:
+        rows = sparse_walk(graph, labels, worth / steps, steps, workers)
+        _offer_rows(rows, discounts, best, chosen)
         return chosen
 
-    nodes, most, lock = singletons(graph.n_nodes), np.zeros(graph.n_nodes), threading.Lock()
+    nodes, lock = singletons(graph.n_nodes), threading.Lock()
 
     def visit(first: int) -> None:
         table = np.zeros((graph.n_nodes, BLOCK))
         _mark(labels, worth, first, table)
         visits = walk(graph, nodes, table, steps, lambda: workers.advance("walks"))
         with lock:
-            _keep_most(visits, first, most, chosen)
+            _offer_block(visits, first, discounts, best, chosen)
 
-    workers.map(visit, range(0, count, BLOCK), graph.n_entries * steps)
+    workers.map(visit, range(0, discounts.size, BLOCK), graph.n_entries * steps)
     return chosen
 
 
@@ -82,13 +91,28 @@ def _mark(labels: Labels, worth: Floats, first: int, table: Floats) -> None:
 
 
 @kernel
-def _keep_most(visits: Floats, first: int, most: Floats, chosen: Labels) -> None:
-    """Update `most` and `chosen` (nodes,) with `visits` (nodes, BLOCK) of labels from `first`."""
-    for node in range(chosen.size):
-        for lane in range(BLOCK):
-            value, label = visits[node, lane], first + lane
-            if value > most[node] or (value == most[node] > 0 and label < chosen[node]):
-                most[node], chosen[node] = value, label
+def _offer_block(visits: Floats, first: int, discounts: Floats, best: Floats, out: Labels) -> None:
+    """Update `best` and `out` (nodes,) with `visits` (nodes, BLOCK) of labels from `first`."""
+    for node in range(out.size):
+        for label in range(first, min(first + BLOCK, discounts.size)):
+            if visits[node, label - first] > 0:
+                _offer(node, label, visits[node, label - first] - discounts[label], best, out)
+
+
+@kernel
+def _offer_rows(rows: Visits, discounts: Floats, best: Floats, out: Labels) -> None:
+    """Update `best` and `out` (nodes,) with sparse visits."""
+    for node in range(out.size):
+        for entry in range(rows.indptr[node], rows.indptr[node + 1]):
+            label = rows.labels[entry]
+            _offer(node, label, rows.values[entry] - discounts[label], best, out)
+
+
+@inlined
+def _offer(node: int, label: int, score: float, best: Floats, out: Labels) -> None:
+    """Give `node` the label if it beats the best so far, in whatever order they come."""
+    if score > best[node] or (score == best[node] and label < out[node]):
+        best[node], out[node] = score, label
 
 
 @kernel
