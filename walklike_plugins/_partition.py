@@ -25,8 +25,9 @@ class Partition:
     nodes : sequence
         The nodes' names in that order, or a range if they have none.
     modularity : float
-        Of the undirected graph that was clustered, with the weights and resolution of the call.
-        NaN if there are no edges.
+        Of the kind that was maximised, with the weights and resolution of the call. For "cpm" and
+        "likelihood" it is the plain one at resolution 1, or the signed one if a weight is
+        negative. NaN if there are no edges.
     converged : bool
         False if WLA or WLCF was cut off by its limit on iterations.
     """

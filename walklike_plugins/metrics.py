@@ -13,19 +13,25 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .adapters.arguments import real_number
+from .adapters.objectives import check_objective
 from .adapters.partitions import read_pair
 from .adapters.read import read_partitioned
 from .core.graph import labels as _labels
 from .core.graph.build import NO_WEIGHTS
 from .core.graph.graph import Floats
 from .core.graph.quotient import quotient
+from .core.objectives.likelihood import Likelihood
 from .core.objectives.objective import Modularity, score_of
+from .core.objectives.tempering import tempered
 from .core.runtime.workers import Workers
 
 if TYPE_CHECKING:
-    from ._api.types import PartitionLike
+    from ._api.types import NodeWeights, ObjectiveName, PartitionLike
 
-__all__ = ["count_error", "cut_ratio", "internal_edge_density", "modularity", "nmi"]
+__all__ = ["count_error", "cut_ratio", "internal_edge_density", "modularity", "nmi", "quality"]
+
+# Weights have cancelled if their sum is below this share of their magnitudes: the rest is rounding.
+_CANCELLED = 1e-12
 
 
 def modularity(
@@ -48,6 +54,50 @@ def modularity(
     objective = Modularity(real_number(resolution, "resolution"))
     network, labels = read_partitioned(graph, partition, weight)
     return score_of(network.graph, labels, objective, Workers())
+
+
+def quality(
+    graph: Any,
+    partition: PartitionLike,
+    *,
+    objective: ObjectiveName = "modularity",
+    weight: Hashable | None = "weight",
+    resolution: float = 1.0,
+    node_weights: NodeWeights | None = None,
+) -> float:
+    """Return the score that `find_communities` maximises with these keywords; NaN without edges.
+
+    For "cpm" it is the `quality` of igraph's Leiden: the weight inside communities, less
+    `resolution` times half the sum of their squared node weights (all of it if the graph is
+    directed), over the total weight. So that higher is always better, a negative total loses its
+    sign, and the sum of the weights' magnitudes stands in for a total of 0.
+
+    For "likelihood" it is the log-likelihood of the model, less its prior's cost, per unit of
+    weight. That compares only partitions of the same graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> G = nx.Graph([(0, 1), (2, 3), (1, 2, {"weight": -1}), (3, 0, {"weight": -1})])
+    >>> quality(G, [{0, 1}, {2, 3}], objective="signed")
+    0.5
+    """
+    check_objective(objective, node_weights)
+    resolution = real_number(resolution, "resolution")
+    if objective == "likelihood" and resolution != 1:
+        raise ValueError(
+            f"objective='likelihood' cannot be combined with resolution={resolution}. Leave one of "
+            "them out."
+        )
+    network, labels = read_partitioned(graph, partition, weight, objective, node_weights)
+    core = tempered(network.graph) if objective == "likelihood" else network.graph
+    if objective == "likelihood" and core.total:
+        return score_of(core, labels, Likelihood.of(core), Workers())
+    score = score_of(core, labels, Modularity(resolution), Workers())
+    if objective == "cpm":
+        net = abs(float(core.entry_weights().sum() + core.loops.sum()))
+        return score * (core.total / net) if net > _CANCELLED * core.total else score
+    return score
 
 
 def internal_edge_density(

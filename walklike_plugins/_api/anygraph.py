@@ -12,7 +12,7 @@ from .._partition import Partition
 from .docstrings import documented
 
 if TYPE_CHECKING:
-    from .types import Cut, Int, Method, ObjectiveName, PartitionLike, Seed, Steps
+    from .types import Cut, Int, Method, NodeWeights, ObjectiveName, PartitionLike, Seed, Steps
 
 
 @documented
@@ -24,10 +24,12 @@ def find_communities(
     method: Method = "fast",
     objective: ObjectiveName = "modularity",
     resolution: float = 1.0,
+    node_weights: NodeWeights | None = None,
     steps: Steps | None = None,
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    max_size: Int | None = None,
     rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
@@ -77,7 +79,7 @@ def find_communities(
     from ..adapters.options import resolve
     from ..adapters.read import read_graph
 
-    network = read_graph(graph, weight)
+    network = read_graph(graph, weight, objective, node_weights)
     options = resolve(
         network,
         k,
@@ -88,6 +90,7 @@ def find_communities(
         initial_membership=initial_membership,
         fixed=fixed,
         min_size=min_size,
+        max_size=max_size,
         rounds=rounds,
         trials=trials,
         seed=seed,

@@ -9,13 +9,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _GRAPH = """\
 graph : igraph.Graph, networkx.Graph, SciPy sparse matrix, 2-D array or square DataFrame
     Never changed. A directed graph or an asymmetric matrix is read as undirected, with both
-    directions added. Asymmetry by rounding alone does not count. Parallel edges add."""
+    directions added, unless an objective says otherwise. Asymmetry by rounding alone does not
+    count. Parallel edges add."""
 
 _WEIGHT = """\
 weight : str or None, default "weight"
     The edge attribute that holds the weights, if there is one; for a matrix, its entries.
-    None ignores weights. They must be finite and 0 or more, and 0 is no edge. A larger weight
-    is a closer tie, so distances need converting."""
+    None ignores weights. They must be finite and, unless an objective says otherwise, 0 or
+    more. 0 is no edge. A larger weight is a closer tie, so distances need converting."""
 
 _RUNNING = """\
 seed : int, numpy.random.Generator, numpy.random.RandomState, random.Random, numpy.random or None
@@ -32,15 +33,32 @@ _OPTIONS = f"""\
 method : {{"fast", "published"}}, default "fast"
     "fast" takes time linear in the edges and returns connected communities. "published" is
     the paper's WLCF or, with a count, its WLA, which warns if communities empty. It takes
-    none of `objective`, `resolution`, `fixed`, `min_size` and `rounds`.
-objective : {{"modularity", "likelihood"}}, default "modularity"
-    What to maximise. "likelihood" sees much smaller communities in a large graph, and none
-    in noise. It takes no count and no `resolution`.
+    none of `objective`, `resolution`, `fixed`, `min_size`, `max_size` and `rounds`.
+objective : str, default "modularity"
+    What to maximise. A result's modularity is of that kind, but for the last two it is the
+    plain one at resolution 1, or the signed one if a weight is negative.
+
+    - "modularity": Newman's, of the undirected graph.
+    - "directed": Leicht and Newman's. On an undirected graph it is modularity.
+    - "bipartite": Barber's. The sides are igraph's "type", NetworkX's "bipartite", or else a
+      two-colouring. A matrix of any shape is rows against columns, and its nodes are the rows,
+      then the columns.
+    - "signed": that of the positive edges less that of the negative ones, each by its share of
+      the weight. Common enemies can unite nodes, so communities need not be connected.
+    - "cpm": the weight inside communities, less `resolution` times the product of the node
+      weights of each pair in one, as in igraph's Leiden. Weights may be negative, and in a
+      directed graph a pair counts once in each direction.
+    - "likelihood": sees much smaller communities in a large graph, and none in noise. It takes
+      no count and no `resolution`.
 resolution : float, default 1.0
-    Modularity's resolution: above 1 favours smaller communities. Not with a count.
+    A higher one favours smaller communities. For "cpm" it is the least density of a community,
+    in units of the weights, so 1 is usually far too high. Not with a count.
+node_weights : str, sequence of numbers or dict, optional
+    For "cpm": a node attribute's name, or each node's weight, 0 or more. None is 1 each.
 steps : int, sequence of ints or None
     The length of the walks with which WLA settles the final boundaries; sweeps cycle through
-    a sequence, and 0 is no WLA. None is 8 with "published" or a count up to 128, else 0.
+    a sequence, and 0 is no WLA. None is 8 with "published", or with "modularity" and a count
+    up to 128, and else 0.
 initial_membership : sequence of labels, dict, list of node sets or partition, optional
     Where to start. Nodes may be left out, or labelled -1. The fast method does not make a
     start worse, unless a constraint or `steps` asks for it.
@@ -50,6 +68,8 @@ fixed : sequence of bools, set of nodes or dict, optional
     disconnected or below `min_size`. The result is numbered by size all the same.
 min_size : int, default 1
     Smaller communities join a neighbour, unless they are a whole component. Not with a count.
+max_size : int or None
+    No community has more nodes than this.
 rounds : int or None
     The most rounds of the fast search. 1 is the quickest useful answer, and None goes on for
     as long as a round pays.

@@ -84,6 +84,7 @@ class WalkLikelihoodClustering(ClusterMixin, BaseEstimator):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster the rows of `X`, and return the estimator. `y` is ignored."""
         arguments.one_of(self.affinity, "affinity", ("nearest_neighbors", "precomputed"))
+        arguments.one_of(self.objective, "objective", ("modularity", "likelihood"))
         n_neighbors = arguments.whole_number(self.n_neighbors, "n_neighbors", 1)
         precomputed = self.affinity == "precomputed"
         order = column_order(X) if precomputed and is_frame(X) else None

@@ -15,7 +15,7 @@ from ..core.runtime.warn import warn
 from .docstrings import documented
 
 if TYPE_CHECKING:
-    from .types import Int, Method, ObjectiveName, PartitionLike, Seed, Steps
+    from .types import Int, Method, NodeWeights, ObjectiveName, PartitionLike, Seed, Steps
 
 
 @documented
@@ -27,10 +27,12 @@ def community_walk_likelihood(
     method: Method = "fast",
     objective: ObjectiveName = "modularity",
     resolution: float = 1.0,
+    node_weights: NodeWeights | None = None,
     steps: Steps | None = None,
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    max_size: Int | None = None,
     rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
@@ -40,8 +42,8 @@ def community_walk_likelihood(
     """Finds the community structure of the graph with the walk-likelihood method.
 
     Communities are split by short random walks, refined and merged again for as long as that
-    pays. A directed graph is read as undirected, with both directions added. The graph is not
-    changed.
+    pays. A directed graph is read as undirected, with both directions added, unless the objective
+    says otherwise. The graph is not changed.
 
     Parameters
     ----------
@@ -55,8 +57,9 @@ def community_walk_likelihood(
     Returns
     -------
     igraph.VertexClustering
-        Numbered from the largest community down. Its modularity uses the weights and the
-        resolution of this call, and `recalculate_modularity` follows a named attribute.
+        Numbered from the largest community down. Its modularity is as `objective` describes, with
+        the weights of this call. `recalculate_modularity` gives the same kind, and follows a named
+        attribute.
 
     Raises
     ------
@@ -81,13 +84,17 @@ def community_walk_likelihood(
     {paper}
     """
     from ..adapters.answer import find_partition
-    from ..adapters.igraph import HOST_RANDOM, edge_weights, read_igraph, to_clustering
+    from ..adapters.clustering import to_clustering
+    from ..adapters.igraph import HOST_RANDOM, edge_weights, read_igraph
+    from ..adapters.objectives import build_network, check_objective
     from ..adapters.options import resolve
 
     _require(graph, igraph.Graph, "an igraph")
-    cleaned = edge_weights(graph, weights, "weights")
-    named = initial_membership is not None or fixed is not None
-    network = read_igraph(graph, cleaned, named=named)
+    check_objective(objective, node_weights)
+    cleaned = edge_weights(graph, weights, "weights", objective)
+    keyed = any(given is not None for given in (initial_membership, fixed, node_weights))
+    edges = read_igraph(graph, cleaned, named=keyed or objective == "bipartite")
+    network = build_network(graph, edges, objective, node_weights)
     options = resolve(
         network,
         clusters,
@@ -99,13 +106,14 @@ def community_walk_likelihood(
         initial_membership=initial_membership,
         fixed=fixed,
         min_size=min_size,
+        max_size=max_size,
         rounds=rounds,
         trials=trials,
         seed=HOST_RANDOM if seed is None else seed,
         threads=threads,
         progress=progress,
     )
-    return to_clustering(graph, find_partition(network, options), cleaned, options.resolution)
+    return to_clustering(graph, find_partition(network, options), cleaned, options)
 
 
 @documented
@@ -117,10 +125,12 @@ def walk_likelihood_communities(
     method: Method = "fast",
     objective: ObjectiveName = "modularity",
     resolution: float = 1.0,
+    node_weights: NodeWeights | None = None,
     steps: Steps | None = None,
     initial_membership: PartitionLike | None = None,
     fixed: Iterable[Any] | None = None,
     min_size: Int = 1,
+    max_size: Int | None = None,
     rounds: Int | None = None,
     trials: Int = 1,
     seed: Seed = None,
@@ -136,7 +146,8 @@ def walk_likelihood_communities(
     ----------
     G : NetworkX graph
         Any of the four classes, or a view. A directed graph is read as undirected, with both
-        directions added. Parallel edges add. The graph is not changed.
+        directions added, unless the objective says otherwise. Parallel edges add. The graph is not
+        changed.
     k : int or None
         The exact number of communities. None finds the number.
     weight : str or None, default "weight"
@@ -169,11 +180,11 @@ def walk_likelihood_communities(
     {paper}
     """
     from ..adapters.answer import find_partition
-    from ..adapters.networkx import read_networkx
     from ..adapters.options import resolve
+    from ..adapters.read import read_graph
 
     _require(G, networkx.Graph, "a NetworkX")
-    network = read_networkx(G, weight)
+    network = read_graph(G, weight, objective, node_weights)
     options = resolve(
         network,
         k,
@@ -184,6 +195,7 @@ def walk_likelihood_communities(
         initial_membership=initial_membership,
         fixed=fixed,
         min_size=min_size,
+        max_size=max_size,
         rounds=rounds,
         trials=trials,
         seed=seed,

@@ -15,6 +15,9 @@ Seed: TypeAlias = (
 )
 Steps: TypeAlias = Int | Sequence[Int]
 Method: TypeAlias = Literal["fast", "published"]
-ObjectiveName: TypeAlias = Literal["modularity", "likelihood"]
+ObjectiveName: TypeAlias = Literal[
+    "modularity", "likelihood", "directed", "bipartite", "signed", "cpm"
+]
+NodeWeights: TypeAlias = str | Mapping[Any, Any] | Iterable[Any]
 Cut: TypeAlias = Literal["random", "nmf", "nndsvd"]
 PartitionLike: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]

@@ -19,7 +19,8 @@ def find_partition(network: Network, options: Options) -> Partition:
             f"WLA ended with {found.n_communities} of the {options.count} communities asked for: "
             "the others emptied. find_communities with method='fast' keeps the count."
         )
-    if options.count is None and options.anchors is None and options.max_size != 1:
+    free = options.count is None and options.anchors is None and options.max_size != 1
+    if free and options.objective != "cpm":  # Loops do not sway the Potts model.
         _warn_of_loops(network.graph, labels, options.resolution)
     return found
 
@@ -32,7 +33,9 @@ def _warn_of_loops(graph: Graph, labels: Labels, resolution: float) -> None:
     alone = (np.bincount(labels)[labels] == 1) & (graph.loops > 0)
     if 2 * np.count_nonzero(alone) < n_linked:
         return
-    rows, weights = graph.entry_rows(), graph.entry_weights()
+    if graph.masses is not None and not graph.attracts:
+        resolution *= 2  # Directions at most double what is expected between two nodes.
+    rows, weights = graph.entry_rows(), np.maximum(graph.entry_weights(), 0)
     strength = np.bincount(rows, weights, graph.n_nodes)
     drawn = weights * strength.sum() > resolution * strength[rows] * strength[graph.indices]
     n_held = np.count_nonzero(alone[np.unique(rows[drawn])])

@@ -1,19 +1,24 @@
-"""pandas DataFrames in, as adjacency matrices with named nodes."""
+"""pandas DataFrames in, as matrices with named nodes."""
 
 from typing import Any
 
 import numpy as np
 
-from .matrix import OTHER_TABLES, check_square, read_matrix
-from .network import Network
-from .nodes import counts_rows
+from .matrix import OTHER_TABLES, check_square
+from .nodes import Nodes, counts_rows
 
 # A table of this many columns or fewer may be an edge list that is square by chance.
 _EDGE_LIST_WIDTH = 3
 
 
-def read_frame(frame: Any, weighted: bool) -> Network:
-    """Convert a frame whose rows and columns name the same nodes, in the order of its rows."""
+def read_two_mode_frame(frame: Any) -> tuple[Any, Nodes | None]:
+    """Return a frame's matrix, and the names of its rows and then its columns if all differ."""
+    names = (*frame.index.tolist(), *frame.columns.tolist())
+    return _entries(frame), names if len(set(names)) == len(names) else None
+
+
+def read_frame(frame: Any) -> tuple[Any, Nodes | None]:
+    """Return the matrix of a frame whose rows and columns name the same nodes, and any names."""
     check_square(frame.shape)
     index, columns = frame.index, frame.columns
     if (order := column_order(frame)) is not None:
@@ -28,7 +33,7 @@ def read_frame(frame: Any, weighted: bool) -> Network:
             f"the same nodes, but {fault}. {OTHER_TABLES}"
         )
     unnamed = not index.is_unique or (counts_rows(index) and counts_rows(columns))
-    return read_matrix(_entries(frame), weighted, None if unnamed else tuple(index.tolist()))
+    return _entries(frame), None if unnamed else tuple(index.tolist())
 
 
 def column_order(frame: Any) -> list[int] | None:

@@ -1,4 +1,4 @@
-"""igraph graphs in, `VertexClustering` out."""
+"""igraph graphs in."""
 
 import random
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 import igraph
 import numpy as np
 
-from .._partition import Partition
-from ..core.graph.build import NO_WEIGHTS, check_capacity, from_edges, shrink
+from ..core.graph.build import NO_WEIGHTS, check_capacity
 from ..core.graph.graph import Floats
-from .igraph_layout import clustering_of, edge_ends
-from .network import Network
+from .igraph_layout import edge_ends
+from .network import Edges
 from .weights import as_numbers, clean_weights
 
 # igraph sums and inverts weights as they are, which is safe while the heaviest is in this range.
@@ -52,7 +51,9 @@ def vertex_names(graph: igraph.Graph) -> Sequence[Hashable]:
     return range(graph.vcount())
 
 
-def edge_weights(graph: igraph.Graph, weights: Any, keyword: str) -> EdgeWeights:
+def edge_weights(
+    graph: igraph.Graph, weights: Any, keyword: str, objective: str | None = None
+) -> EdgeWeights:
     """Return the checked weights that an attribute's name or a sequence stands for."""
     if weights is None:
         return EdgeWeights(NO_WEIGHTS)
@@ -85,14 +86,14 @@ def edge_weights(graph: igraph.Graph, weights: Any, keyword: str) -> EdgeWeights
         names = vertex_names(graph)
         return tuple(names[end] for end in graph.es[edge].tuple)
 
-    cleaned = clean_weights(values, name_edge, keyword)
+    cleaned = clean_weights(values, name_edge, keyword, objective)
     heaviest = cleaned.max(initial=0) or 1
     safe = _SAFE_WEIGHTS[0] < heaviest < _SAFE_WEIGHTS[1]
     return EdgeWeights(cleaned, attribute if safe else None)
 
 
-def read_igraph(graph: igraph.Graph, weights: EdgeWeights, *, named: bool = True) -> Network:
-    """Convert a graph with the result of `edge_weights`.
+def read_igraph(graph: igraph.Graph, weights: EdgeWeights, *, named: bool = True) -> Edges:
+    """Read a graph with the result of `edge_weights`.
 
     Checking the names takes longer than all the rest: without `named`, the nodes are a range.
     """
@@ -100,20 +101,8 @@ def read_igraph(graph: igraph.Graph, weights: EdgeWeights, *, named: bool = True
     ends = edge_ends(graph)
     if weights.values.size not in (0, len(ends)):
         raise RuntimeError("the graph changed while it was being read.")
-    converted = from_edges(graph.vcount(), ends, weights.values)
     nodes = vertex_names(graph) if named else range(graph.vcount())
-    return Network(*converted, nodes, indexed=True)
-
-
-def to_clustering(
-    graph: igraph.Graph, result: Partition, weights: EdgeWeights, resolution: float
-) -> igraph.VertexClustering:
-    """Wrap a result so that igraph recomputes the same modularity, or that of a changed graph."""
-    source: Any = weights.attribute
-    if source is None and weights.values.size:
-        source = shrink(weights.values)[0].copy()  # It may be the caller's own array.
-    parameters = {"weights": source, "resolution": resolution, "directed": False}
-    return clustering_of(graph, result, parameters)
+    return Edges(nodes, ends, weights.values, graph.is_directed(), indexed=True)
 
 
 def to_igraph(matrix: Any) -> igraph.Graph:

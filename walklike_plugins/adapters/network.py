@@ -3,7 +3,23 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from ..core.graph.graph import Graph
+from ..core.graph.graph import Floats, Graph, Indices
+
+
+class Edges(NamedTuple):
+    """The checked edges of a graph of any kind."""
+
+    #: The nodes' names in order, or a range.
+    nodes: Sequence[Hashable]
+    #: The tail and the head of each edge (edges, 2), and its weight; none if all are 1.
+    ends: Indices
+    weights: Floats
+    directed: bool
+    #: As in `Network`.
+    unit: float = 1.0
+    indexed: bool = False
+    #: For a matrix of rows against columns, how many of the nodes are rows.
+    n_rows: int | None = None
 
 
 class Network(NamedTuple):

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..core.graph.build import NO_WEIGHTS, from_edges
+from ..core.graph.build import NO_WEIGHTS
 from .attributes import warn_unweighted
-from .network import Network
+from .network import Edges
 from .weights import clean_weights
 
 
-def read_networkx(graph: Any, weight: Hashable | None) -> Network:
-    """Convert any of the four graph classes, or a view of one."""
+def read_networkx(graph: Any, weight: Hashable | None, objective: str | None) -> Edges:
+    """Read any of the four graph classes, or a view of one."""
     if callable(weight) or isinstance(weight, bool) or not isinstance(weight, Hashable):
         raise TypeError(
             f"weight must be an edge attribute's name or None, not {type(weight).__name__}. "
@@ -43,8 +43,8 @@ def read_networkx(graph: Any, weight: Hashable | None) -> Network:
     if any(weight in attributes for attributes in filter(None, edges)):
         values = [attributes.get(weight, 1) for attributes in edges]
         weights = clean_weights(
-            values, lambda edge: tuple(nodes[end] for end in ends[edge]), "weight"
+            values, lambda edge: tuple(nodes[end] for end in ends[edge]), "weight", objective
         )
     elif edges:
         warn_unweighted(weight, dict.fromkeys(chain.from_iterable(filter(None, edges))))
-    return Network(*from_edges(len(nodes), ends, weights), nodes)
+    return Edges(nodes, ends, weights, graph.is_directed())

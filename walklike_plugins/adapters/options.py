@@ -6,14 +6,16 @@ from typing import Any, TypedDict
 import numpy as np
 
 from ..core.graph.graph import Labels
-from ..core.graph.labels import UNLABELLED, complete, count_of
+from ..core.graph.labels import UNLABELLED, count_of
 from ..core.options import Options
 from ..core.published.starts import KINDS, check_factors
 from ..core.runtime.warn import warn
 from ..core.walks.sweep import check_communities
 from . import arguments
+from .limits import check_limits
 from .network import Network
 from .nodes import Nodes, is_frame, is_pandas, keyed, positions_of
+from .objectives import NULL_MODELS, OBJECTIVES
 from .partitions import read_partition
 
 #: The paper's walk length.
@@ -34,6 +36,7 @@ def resolve(
     initial_membership: object = None,
     fixed: object = None,
     min_size: object = 1,
+    max_size: object = None,
     rounds: object = None,
     trials: object = 1,
     seed: object,
@@ -42,20 +45,23 @@ def resolve(
 ) -> Options:
     """Check the keywords of the three main calls. `k_name` is the caller's word for the count."""
     method = arguments.one_of(method, "method", ("fast", "published"))
-    objective = arguments.one_of(objective, "objective", ("modularity", "likelihood"))
+    objective = arguments.one_of(objective, "objective", OBJECTIVES)
     resolution = arguments.real_number(resolution, "resolution")
     min_size = arguments.whole_number(min_size, "min_size", 1)
+    max_size = None if max_size is None else arguments.whole_number(max_size, "max_size", 1)
     rounds = None if rounds is None else arguments.whole_number(rounds, "rounds", 1)
     count = _read_count(network, k, k_name)
 
     published = method == "published" and "method='published'"
-    likelihood = objective == "likelihood" and "objective='likelihood'"
+    chosen = objective != "modularity" and f"objective={objective!r}"
+    likelihood = objective == "likelihood" and chosen
     counted = count is not None and f"{k_name}={count}"
     resolved = resolution != 1 and f"resolution={resolution}"
     sized = min_size > 1 and f"min_size={min_size}"
+    limited = max_size is not None and f"max_size={max_size}"
     capped = rounds is not None and f"rounds={rounds}"
     for first, others in (
-        (published, (likelihood, resolved, fixed is not None and "fixed", sized, capped)),
+        (published, (chosen, resolved, fixed is not None and "fixed", sized, limited, capped)),
         (likelihood, (resolved,)),
         (counted, (likelihood, resolved, sized)),
     ):
@@ -67,15 +73,14 @@ def resolve(
 
     if steps is None:
         settles = published or (count is not None and count <= MAX_SETTLED_COUNT)
-        steps = DEFAULT_STEPS if settles else 0
+        steps = DEFAULT_STEPS if settles and objective not in NULL_MODELS else 0
     lengths = arguments.walk_lengths(steps)
     if count is not None and lengths:
         check_communities(count)
 
     start = _read_start(network, initial_membership, "initial_membership")
     anchors = None if fixed is None else _read_fixed(network, fixed, start)
-    if anchors is not None and count is not None:
-        _check_fixed_count(anchors, count, k_name)
+    check_limits(len(network.nodes), anchors, count, k_name, min_size, max_size)
     if published and count is not None:
         _check_wla(network, count, "nmf", start)
     return Options(
@@ -87,6 +92,7 @@ def resolve(
         start=start,
         anchors=anchors,
         min_size=min_size,
+        max_size=max_size,
         rounds=rounds,
         trials=arguments.whole_number(trials, "trials", 1),
         cut="random" if count is None else "nmf",
@@ -250,13 +256,3 @@ def _is_mask(items: list[Any]) -> bool:
         return bool(items)
     binary = all(isinstance(item, int | np.integer) and item in (0, 1) for item in items)
     return binary and len(set(items)) < len(items)
-
-
-def _check_fixed_count(anchors: Labels, count: int, k_name: str) -> None:
-    """Refuse a count that the fixed nodes make impossible."""
-    fewest, most = np.unique(anchors[anchors != UNLABELLED]).size, count_of(complete(anchors))
-    if not fewest <= count <= most:
-        raise ValueError(
-            f"{k_name}={count} cannot be met with fixed: its {fewest} labels stay apart and the "
-            f"nodes of each stay together, so {k_name} must be from {fewest} to {most}."
-        )

@@ -17,12 +17,18 @@ from .nodes import counts_rows, is_pandas, keyed, names_nodes, positions_of
 
 
 def read_partition(
-    partition: Any, nodes: Nodes, name: str, *, indexed: bool = False, partial: bool = False
+    partition: Any,
+    nodes: Nodes,
+    name: str,
+    *,
+    indexed: bool = False,
+    partial: bool = False,
+    part: str = "community",
 ) -> Labels:
     """Return labels 0, 1, ... in the partition's own order, or sorted if it has none.
 
-    `name` is the caller's argument. With `indexed`, a node may be given by position. With
-    `partial`, nodes may be left out or labelled -1, None or NaN.
+    `name` is the caller's argument, and `part` what a label stands for. With `indexed`, a node may
+    be given by position. With `partial`, nodes may be left out or labelled -1, None or NaN.
     """
     keys, values = _unpack(partition, name)
     if isinstance(partition, Partition) and (isinstance(nodes, range) or partition.nodes == nodes):
@@ -48,7 +54,7 @@ def read_partition(
         )
     if not partial and (missing := labels == UNLABELLED).any():
         node = nodes[int(missing.argmax())]
-        raise ValueError(f"{name} gives node {node!r} no community; every node needs one.")
+        raise ValueError(f"{name} gives node {node!r} no {part}; every node needs one.")
     return labels
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..core.graph.build import from_edges, from_rows
 from ..core.graph.graph import Floats, Graph, Indices, rows_of
 from ..core.runtime.jit import kernel
+from .network import Edges
 
 # Mirror entries that agree in this share of their type's digits differ by rounding alone. A kernel
 # of uncentred data loses several digits, and no direction is meant that faintly.
@@ -23,12 +24,29 @@ def from_adjacency(
     symmetric, loops = _is_symmetric(indptr, indices, weights, indptr.copy())
     if symmetric:
         return from_rows(indptr, indices, weights, tidy=not loops)
-    rows, share = rows_of(indptr), 1.0
+    edges = adjacency_edges(indptr, indices, weights, dtype)
+    graph, unit = from_edges(indptr.size - 1, edges.ends, edges.weights)
+    return graph, unit * edges.unit
+
+
+def adjacency_edges(
+    indptr: Indices, indices: Indices, weights: Floats, dtype: np.dtype[Any]
+) -> Edges:
+    """Return the edges that `from_adjacency` builds from. They are arcs unless it is symmetric."""
+    nodes, rows = range(indptr.size - 1), rows_of(indptr)
+    ends = np.column_stack([rows, indices])
+    if is_symmetric(indptr, indices, weights):
+        upper = rows <= indices
+        return Edges(nodes, ends[upper], weights[upper] if weights.size else weights, False)
     if is_rounded(indptr, indices, weights, dtype):
         # Both directions are about to add, so the diagonal doubles with them.
-        weights, share = np.where(rows == indices, 2 * weights, weights), 0.5
-    graph, unit = from_edges(indptr.size - 1, np.column_stack([rows, indices]), weights)
-    return graph, unit * share
+        return Edges(nodes, ends, np.where(rows == indices, 2 * weights, weights), False, unit=0.5)
+    return Edges(nodes, ends, weights, True)
+
+
+def is_symmetric(indptr: Indices, indices: Indices, weights: Floats) -> bool:
+    """Tell whether such rows are equal to their transpose."""
+    return _is_symmetric(indptr, indices, weights, indptr.copy())[0]
 
 
 def is_rounded(indptr: Indices, indices: Indices, weights: Floats, dtype: np.dtype[Any]) -> bool:

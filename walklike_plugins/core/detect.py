@@ -8,6 +8,7 @@ from numpy.random import Generator
 from .fast.method import fast_method
 from .graph.graph import Graph, Labels
 from .graph.labels import by_size
+from .objectives.null_models import signed
 from .objectives.objective import Modularity, score_of
 from .options import Options
 from .runtime.workers import Workers
@@ -28,7 +29,9 @@ def detect(graph: Graph, options: Options) -> Result:
     with Workers(options.threads, options.progress) as workers:
         method = _best_published if options.method == "published" else fast_method
         labels, converged = method(graph, options, options.rng, workers)
-        modularity = score_of(graph, labels, Modularity(options.resolution), workers)
+        objective, resolution = options.reported
+        scored = graph if objective == options.objective else signed(graph)
+        modularity = score_of(scored, labels, Modularity(resolution), workers)
     return Result(by_size(labels), modularity, converged)
 
 

@@ -31,3 +31,8 @@ class Options:
     #: How the published methods start (WLA) or split (WLCF), and their limit if not the default.
     cut: str = "random"
     max_iter: int | None = None
+
+    @property
+    def reported(self) -> tuple[str, float]:
+        """The objective and the resolution of a result's modularity."""
+        return ("signed", 1.0) if self.objective == "cpm" else (self.objective, self.resolution)

@@ -30,17 +30,27 @@ def shrink(weights: Floats) -> tuple[Floats, float]:
     A power of two changes no digit, so parallel edges add up as they would have in the caller's
     units.
     """
-    heaviest = float(weights.max(initial=0.0))
+    heaviest = _heaviest(weights)
     if heaviest == 0 or 1e-30 < heaviest < 1e30:
         return weights, 1.0
     unit = math.ldexp(0.5, math.frexp(heaviest)[1])
-    return np.where(weights > 0, np.maximum(weights / unit, MIN_WEIGHT**2), 0.0), unit
+    return _divided(weights, unit, MIN_WEIGHT**2), unit
+
+
+def _heaviest(weights: Floats) -> float:
+    """Return the greatest magnitude."""
+    return float(max(weights.max(initial=0.0), -weights.min(initial=0.0)))
+
+
+def _divided(weights: Floats, unit: float, least: float) -> Floats:
+    """Return `weights` over `unit`, with each that is not 0 at `least` so far from it."""
+    return np.where(weights != 0, np.copysign(np.maximum(abs(weights) / unit, least), weights), 0.0)
 
 
 def from_edges(n_nodes: int, ends: Indices, weights: Floats) -> tuple[Graph, float]:
     """Build a graph from `ends` (edges, 2), and return it with the weight that became 1.
 
-    `weights` is finite and not negative, or empty for all ones. Parallel edges add.
+    `weights` is finite, or empty for all ones. Parallel edges add, and go if they cancel.
     """
     check_capacity(n_nodes, ends.size)
     weights, unit = shrink(weights)
@@ -78,16 +88,18 @@ def from_rows(
 
     scale = 1.0
     if weights.size:
-        scale = max(float(weights.max()), float(loops.max()) * MIN_WEIGHT)
-        if weights.min() == scale:
+        lowest, highest = float(weights.min()), float(weights.max())
+        scale = max(highest, -lowest, _heaviest(loops) * MIN_WEIGHT)
+        if lowest == scale:
             weights = NO_WEIGHTS
-        else:
+        elif lowest > scale * MIN_WEIGHT:
             weights = weights / scale
-            np.maximum(weights, MIN_WEIGHT, out=weights)
+        else:
+            weights = _divided(weights, scale, MIN_WEIGHT)
     if not tidy:
-        loops = np.where(loops > 0, np.maximum(loops / scale, MIN_WEIGHT), 0.0)
+        loops = _divided(loops, scale, MIN_WEIGHT)
 
-    strength = loops.copy()
+    strength = np.abs(loops)
     _add_row_sums(indptr, weights, strength)
     sizes, pinned = np.ones(n_nodes, np.uint32), np.zeros(n_nodes, np.bool_)
     total = float(strength.sum())
@@ -202,7 +214,9 @@ def _tidy_rows(
                 loops[node] += 2 * weight
             elif neighbour == last:
                 new_weights[size - 1] += weight
-            elif weight > 0:
+                if new_weights[size - 1] == 0:
+                    size, last = size - 1, -1
+            elif weight != 0:
                 new_indices[size] = last = neighbour
                 if new_weights.size:
                     new_weights[size] = weight
@@ -212,12 +226,12 @@ def _tidy_rows(
 
 @kernel
 def _add_row_sums(indptr: Indices, weights: Floats, strength: Floats) -> None:
-    """Add each row's weights to `strength` (nodes,)."""
+    """Add the magnitudes of each row's weights to `strength` (nodes,)."""
     for node in range(strength.size):
         if weights.size:
             row_sum = 0.0
             for entry in range(indptr[node], indptr[node + 1]):
-                row_sum += weights[entry]
+                row_sum += abs(weights[entry])
             strength[node] += row_sum
         else:
             strength[node] += indptr[node + 1] - indptr[node]

@@ -1,0 +1,80 @@
+"""Gives a graph the masses of a null model. The search is the same for all of them."""
+
+import math
+import sys
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..graph.build import from_edges
+from ..graph.graph import Floats, Graph, Indices, Mask, Masses
+
+# The Potts model's factor stays within this and its inverse, which leaves room to multiply it.
+_MAX_FACTOR = Fraction(1e300)
+
+
+def directed(graph: Graph, arcs: Indices, weights: Floats) -> Graph:
+    """Expect out-strength times in-strength. `graph` is built from `arcs` and their `weights`."""
+    # With heads as nodes of their own the builder sums both strengths, in its canonical order.
+    n_nodes = graph.n_nodes
+    apart, _ = from_edges(2 * n_nodes, arcs + np.array([0, n_nodes], np.uint32), weights)
+    strengths = apart.strength * (graph.total / (apart.total or 1))
+    return _between_sides(graph, strengths.reshape(2, n_nodes))
+
+
+def bipartite(graph: Graph, sides: Mask) -> Graph:
+    """Expect weight only between the two `sides`, as if every edge were an arc from the first."""
+    return _between_sides(graph, graph.strength * np.array([sides, ~sides]))
+
+
+def signed(graph: Graph) -> Graph:
+    """Expect positive and negative weight apart, each as modularity does."""
+    if min(graph.weights.min(initial=0), graph.loops.min(initial=0)) == 0:
+        return graph._replace(masses=None)
+    rows, weights = graph.entry_rows(), graph.entry_weights()
+    strengths = np.array(
+        [
+            np.bincount(rows, np.maximum(sign * weights, 0), graph.n_nodes)
+            + np.maximum(sign * graph.loops, 0)
+            for sign in (1, -1)
+        ]
+    )
+    totals = strengths.sum(axis=1)
+    factors = np.divide([1, -1], totals, out=np.zeros(2), where=totals > 0)
+    return _with_table(graph, strengths, [0, 1], factors)
+
+
+def potts(graph: Graph, unit: float, node_weights: Floats, directions: int) -> Graph:
+    """Expect the product of two node weights, in the caller's units, in so many `directions`."""
+    heaviest = float(node_weights.max(initial=0)) or 1.0
+    factor = directions * Fraction(heaviest) ** 2 / exact(unit)
+    factors = np.array([float(min(max(factor, 1 / _MAX_FACTOR), _MAX_FACTOR))])
+    return _with_table(graph, node_weights[None] / heaviest, [0], factors)
+
+
+def exact(unit: float) -> Fraction:
+    """Return a builder's unit as a number whose products neither overflow nor vanish."""
+    return Fraction(min(max(unit, math.ulp(0)), sys.float_info.max))
+
+
+def with_masses(
+    graph: Graph, nodes: Indices, kinds: Indices, values: Floats, partners: Indices, factors: Floats
+) -> Graph:
+    """Return the graph in which each of `nodes` has one of `values` of one of `kinds`."""
+    order = np.flatnonzero(values)
+    order = order[np.argsort(nodes[order], kind="stable")]
+    indptr = np.zeros(graph.n_nodes + 1, np.uint32)
+    indptr[1:] = np.cumsum(np.bincount(nodes[order], minlength=graph.n_nodes))
+    return graph._replace(masses=Masses(indptr, kinds[order], values[order], partners, factors))
+
+
+def _between_sides(graph: Graph, strengths: Floats) -> Graph:
+    """Pair each of two `strengths` (2, nodes) with the other."""
+    return _with_table(graph, strengths, [1, 0], np.full(2, 2 / (graph.total or 1)))
+
+
+def _with_table(graph: Graph, table: Floats, partners: Sequence[int], factors: Floats) -> Graph:
+    """Return the graph with the masses in `table` (kinds, nodes)."""
+    kinds, nodes = np.indices(table.shape, np.uint32).reshape(2, -1)
+    return with_masses(graph, nodes, kinds, table.ravel(), np.array(partners, np.uint32), factors)
