@@ -28,18 +28,18 @@ def seeded(seed: int) -> Iterator[None]:
 
     igraph's is never replaced, because igraph cannot say which one to put back.
     """
-    legacy = np.random.mtrand._rand
+    legacy = np.random.mtrand
     with _lock:
         python_state, numpy_state = random.getstate(), legacy.get_state(legacy=False)
-        bits = np.random.get_bit_generator()
+        bits = legacy.get_bit_generator()
         try:
             random.seed(seed)
-            np.random.set_bit_generator(np.random.MT19937())  # The only kind that can be reseeded.
+            legacy.set_bit_generator(np.random.MT19937())  # The only kind that can be reseeded.
             legacy.seed(seed)
             yield
         finally:
             random.setstate(python_state)
-            np.random.set_bit_generator(bits)
+            legacy.set_bit_generator(bits)
             legacy.set_state(numpy_state)  # With the normal deviate that it held in reserve.
 
 

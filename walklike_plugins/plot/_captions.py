@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from ._axes import points_per_unit
 from ._colours import GREY
 from ._forces import Places
+from ._layout import Layout
 from ._membership import Membership
 
 #: More names or numbers than this crowd the picture.
@@ -18,6 +19,35 @@ MAX_CAPTIONS = 20
 _LEAST_NUMBERED = 0.04
 # The least distance between two numbers, in points.
 _CLEARANCE = 15
+# A number may cover nodes with a smaller area than this, in square points.
+_LEAST_SPARED = 9
+_COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
+
+
+def spots_on_rims(ax: Axes, discs: Layout, homes: Any, communities: Any) -> Places:
+    """Return a spot just outside each community's disc, as far as can be from the others."""
+    reach = discs.radii + 4 / points_per_unit(ax)
+    spots = np.full(len(communities), np.nan, np.complex128)
+    for index, community in enumerate(communities):
+        if (own := homes == community).any():
+            rim = discs.centres[own] + reach[own] * _COMPASS
+            gaps = np.abs(rim[:, None] - discs.centres[~own]) - discs.radii[~own]
+            spots[index] = rim[gaps.min(axis=1, initial=1e300).argmax()]
+    return spots
+
+
+def spots_among(ax: Axes, places: Places, homes: Any, communities: Any, area: float) -> Places:
+    """Return a spot in the middle of each community, beside the nodes if they are large."""
+    spots = np.full(len(communities), np.nan, np.complex128)
+    known = np.isfinite(places)
+    for index, community in enumerate(communities):
+        if (own := places[known & (homes == community)]).size:
+            median = complex(np.median(own.real), np.median(own.imag))
+            spots[index] = own[np.abs(own - median).argmin()]
+            if area >= _LEAST_SPARED:
+                ring = spots[index] + (np.sqrt(area) / 2 + 7) / points_per_unit(ax) * _COMPASS
+                spots[index] = ring[np.abs(ring[:, None] - places[known]).min(axis=1).argmax()]
+    return spots
 
 
 def draw_numbers(

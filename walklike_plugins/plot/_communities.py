@@ -18,7 +18,7 @@ from ..core.graph.graph import Floats
 from ._axes import axes, points_per_unit
 from ._colours import GREY, community_colours
 from ._forces import Places
-from ._layout import Layout, between, layout
+from ._layout import between, layout
 from ._membership import read_membership
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 _MAX_NODES, _MAX_EDGES = 2000, 20_000
 # A typical node's radius in the layout's units, and the largest area of a node in square points.
 _NODE_RADIUS, _MAX_AREA = 0.42, 260
+# A node in several communities is this much wider, to show its slices.
+_PIE_GROWTH = 1.35
 # In larger graphs all nodes have one size, which is drawn much faster.
 _MAX_SIZED_NODES = 50_000
 # The side of a new figure, if it were square.
@@ -94,20 +96,20 @@ def communities(
     group_colours = [colours[home] if home >= 0 else GREY for home in homes]
 
     if places is None:
-        radii = _node_radii(friends)
+        radii = _node_radii(friends) * np.where(np.diff(shares.indptr) > 1, _PIE_GROWTH, 1)
         discs = layout(friends, groups, radii)
         _frame(ax, discs.centres, discs.radii, own_figure)
-        places, spots = discs.places, _spots_on_rims(ax, discs, homes, largest)
+        places, spots = discs.places, _captions.spots_on_rims(ax, discs, homes, largest)
         areas = np.clip((2 * radii * points_per_unit(ax)) ** 2, 0.2, _MAX_AREA)
         bundled = n_nodes > _MAX_NODES or matrix.nnz > 2 * _MAX_EDGES
         if bundled:
             _marks.draw_ties(ax, discs, between(matrix, groups))
-        _marks.draw_discs(ax, discs, np.bincount(groups) > 1, group_colours)
+        _marks.draw_discs(ax, discs, (np.bincount(groups) > 1) & (homes >= 0), group_colours)
         _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=not bundled)
     else:
-        spots = np.array([_middle(places[homes[groups] == community]) for community in largest])
         _frame(ax, places[np.isfinite(places)], 0, own_figure)
         areas = np.full(n_nodes, np.clip(8000 / n_nodes, 0.5, 90))
+        spots = _captions.spots_among(ax, places, homes[groups], largest, areas[0])
         if matrix.nnz <= 2 * _MAX_EDGES:
             _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=True)
     areas = areas if node_size is None else np.full(n_nodes, node_size)
@@ -161,27 +163,6 @@ def _frame(ax: Axes, centres: Places, radii: Floats | float, resize: bool) -> No
     corners = np.append(centres - (1 + 1j) * radii, centres + (1 + 1j) * radii)
     ax.update_datalim(np.column_stack([corners.real, corners.imag]))
     ax.margins(0.04)
-    if resize and (ax.dataLim.size > 0).all():
+    if resize and min(ax.dataLim.size) > 0:
         shape = np.sqrt(np.clip(ax.dataLim.width / ax.dataLim.height, 0.7, 2))
         ax.figure.set_size_inches(_INCHES * shape, _INCHES / shape)  # type: ignore[union-attr]
-
-
-def _spots_on_rims(ax: Axes, discs: Layout, homes: Any, communities: Any) -> Places:
-    """Return a spot just outside each community's disc, as far as can be from the others."""
-    reach = discs.radii + 4 / points_per_unit(ax)
-    spots = np.full(len(communities), np.nan, np.complex128)
-    for index, community in enumerate(communities):
-        if (own := homes == community).any():
-            rim = discs.centres[own] + reach[own] * np.exp(2j * np.pi * np.arange(24) / 24)
-            gaps = np.abs(rim[:, None] - discs.centres[~own]) - discs.radii[~own]
-            spots[index] = rim[gaps.min(axis=1, initial=1e300).argmax()]
-    return spots
-
-
-def _middle(places: Places) -> complex:
-    """Return the place nearest to the median of them all."""
-    places = places[np.isfinite(places)]
-    if not places.size:
-        return np.nan
-    median = complex(np.median(places.real), np.median(places.imag))
-    return complex(places[np.abs(places - median).argmin()])

@@ -29,7 +29,7 @@ class Layout(NamedTuple):
 
 def between(matrix: Any, groups: Any) -> Any:
     """Return the summed weights between different groups, as a CSR array."""
-    edges = matrix.tocoo()
+    edges, groups = matrix.tocoo(), groups.astype(np.int32)  # Older SciPy walks no wider indices.
     tails, heads = groups[edges.row], groups[edges.col]
     outer = tails != heads
     shape = (groups.max(initial=-1) + 1,) * 2
@@ -71,7 +71,7 @@ def _cluster(ties: Any, radii: Floats, groups: Any, rng: Generator) -> Places:
     strength, pairs = ties.sum(axis=1), ties.tocoo()
     closeness = pairs.data / np.sqrt(strength[pairs.row]) / np.sqrt(strength[pairs.col])
     lengths = (radii[pairs.row] + radii[pairs.col]) / np.maximum(closeness, 1e-4) ** 0.25
-    places = outline(sparse.csr_array((lengths, pairs.coords), ties.shape), groups, rng)
+    places = outline(sparse.csr_array((lengths, (pairs.row, pairs.col)), ties.shape), groups, rng)
     places = relax(places, ties, groups, np.zeros_like(places), rng)
 
     areas = np.bincount(groups, radii**2)
@@ -105,7 +105,7 @@ def _fill_discs(matrix: Any, groups: Any, centres: Places, rng: Generator) -> Pl
     places = np.where(mirror[groups], places.conj(), places) * turn[groups]
     places = relax(places, weights, groups, pulls, rng)
 
-    # Half way to an even filling, so that a few far nodes do not shrink the rest.
+    # Most of the way to an even filling, so that a few far nodes do not shrink the rest.
     sizes, distance = np.bincount(groups), np.abs(places)
     order = np.lexsort((distance, groups))
     rank = np.argsort(order) - (sizes.cumsum() - sizes)[groups] + 1

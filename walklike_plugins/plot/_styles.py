@@ -21,7 +21,7 @@ _lock = threading.Lock()
 
 
 def method_style(name: str) -> dict[str, str]:
-    """Return a colour that no other method has, and a marker.
+    """Return a colour that no other method has, and a marker, which is hollow for an unknown name.
 
     An unknown name's style follows from its letters. Should another name have taken that one, it
     gets the next free one, and keeps it for as long as the program runs.
@@ -31,4 +31,6 @@ def method_style(name: str) -> dict[str, str]:
             wanted = len(_KNOWN) + zlib.crc32(name.encode()) % _OTHERS
             _slots[name] = next(slot for slot in count(wanted) if slot not in _slots.values())
     slot = _slots[name]
-    return {"color": palette(slot + 1)[slot], "marker": _MARKERS[slot % len(_MARKERS)]}
+    colour, marker = palette(slot + 1)[slot], _MARKERS[slot % len(_MARKERS)]
+    face = colour if name in _KNOWN else "white"
+    return {"color": colour, "marker": marker, "markerfacecolor": face}

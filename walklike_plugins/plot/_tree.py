@@ -1,0 +1,146 @@
+"""The picture of a hierarchy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._hierarchy import Hierarchy
+from ..adapters.extra import require
+from ..core.graph.graph import Floats
+from ._axes import axes
+from ._colours import PALETTE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# A branch with less than this share of the nodes is thinner than a hair, and is left out.
+_LEAST_SHARE = 1 / 3000
+# The tree is coloured by a level whose typical community has at least this share of the nodes.
+_LEAST_COLOURED = 1 / 40
+# The share of its width that a bar fills.
+_FILL = 0.72
+# How far the axis reaches beyond the first split and the finest level, as factors of resolution.
+_ABOVE, _BELOW = 1.6, 3.0
+
+
+class _Bar(NamedTuple):
+    """A branch: its nodes' span, the resolutions at which it lives, and its parent's middle."""
+
+    left: float
+    width: float
+    born: float
+    ends: float
+    parent: float
+    colour: str
+
+
+def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
+    """Draw the top of a hierarchy's tree, with a line at each natural level.
+
+    Each branch is a bar as wide as it has nodes, which spans the resolutions at which it is a
+    community. Long bars are therefore the communities that persist. The colours are those of the
+    most persistent coarse level. Branches too thin to see are left out.
+
+    Parameters
+    ----------
+    h : Hierarchy
+        From `walklike_plugins.hierarchy`.
+    ax : matplotlib.axes.Axes, optional
+    """
+    collections, ticker = require("matplotlib.collections"), require("matplotlib.ticker")
+    if not isinstance(h, Hierarchy):
+        raise TypeError(f"h must be the result of hierarchy(graph), not {type(h).__name__}.")
+    ax = axes(ax, (8, 4.5))
+    ax.set(yscale="log", xlabel="nodes", ylabel="resolution")
+    ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+    ax.yaxis.set_minor_formatter(ticker.NullFormatter())
+    ax.spines[["top", "right"]].set_visible(False)
+    linkage, n_nodes = h.linkage, len(h.nodes)
+    if n_nodes < 2:
+        return ax
+
+    # splits[k - 1] is the resolution at which k communities become k + 1.
+    splits = 1 / linkage[::-1, 2]
+    counts = [level.n_communities for level in h.levels]
+    lines = [float(np.sqrt(splits[k - 2] * splits[k - 1])) for k in counts]
+    top, bottom = splits[0] / _ABOVE, max(lines, default=splits[-1]) * _BELOW
+    coarse = [
+        (persistence, level.n_communities)
+        for persistence, level in zip(h.persistence, h.levels, strict=True)
+        if np.bincount(level.labels)[level.labels].mean() >= _LEAST_COLOURED * n_nodes
+    ]
+    coloured = max(coarse)[1] if coarse else min(counts, default=1)
+
+    bars = list(_bars(linkage, top, bottom, coloured))
+    boxes, stems = [], []
+    for bar in bars:
+        middle, half = bar.left + bar.width / 2, _FILL * bar.width / 2
+        left, right = middle - half, middle + half
+        boxes.append([(left, bar.born), (right, bar.born), (right, bar.ends), (left, bar.ends)])
+        stems.append([(bar.parent, bar.born), (middle, bar.born)])
+    colours = [bar.colour for bar in bars]
+    ax.add_collection(collections.PolyCollection(boxes, facecolors=colours, lw=0, snap=False))
+    ax.add_collection(collections.LineCollection(stems, colors=colours, lw=0.6, zorder=0))
+    ax.set(xlim=(-0.01 * n_nodes, 1.01 * n_nodes), ylim=(bottom, top))
+    if bottom / top < 300:  # Powers of ten alone would be too few.
+        ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    ax.xaxis.set_major_locator(ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.0f}"))
+
+    heights = np.log(np.divide(lines, bottom)) / np.log(top / bottom)
+    for k, persistence, line, height in zip(
+        counts, h.persistence, lines, _spaced(heights, ax), strict=True
+    ):
+        best = persistence == max(h.persistence)
+        ax.axhline(line, color="0.1", lw=1.1 if best else 0.6, linestyle=(0, (4, 2)))
+        ax.annotate(
+            f"{k:,} communities\npersistence {persistence:.2f}",
+            (1, line),
+            (1.03, height),
+            ("axes fraction", "data"),
+            "axes fraction",
+            {"arrowstyle": "-", "color": "0.1", "lw": 0.6, "relpos": (0, 0.5), "shrinkB": 0},
+            annotation_clip=False,
+            va="center",
+            fontsize="small",
+            fontweight="bold" if best else "normal",
+        )
+    return ax
+
+
+def _bars(linkage: Floats, top: float, bottom: float, coloured: int) -> Iterator[_Bar]:
+    """Yield the branches between two resolutions, the larger child always to the left."""
+    n_nodes = len(linkage) + 1
+    sizes = np.append(np.ones(n_nodes), linkage[:, 3])
+    ends = np.append(np.full(n_nodes, bottom), np.minimum(1 / linkage[:, 2], bottom))
+    least, turns = _LEAST_SHARE * n_nodes, count()
+
+    def children(branch: int) -> list[int]:
+        pair = map(int, linkage[branch - n_nodes, :2]) if ends[branch] < bottom else ()
+        return sorted(pair, key=lambda child: -sizes[child])
+
+    waiting = [(2 * n_nodes - 2, 0.0, top, n_nodes / 2, "")]
+    while waiting:
+        branch, left, born, parent, colour = waiting.pop()
+        width = sizes[branch]
+        # A branch that only sheds slivers stays one bar.
+        while (pair := children(branch)) and width - sizes[pair[0]] < least:
+            branch = pair[0]
+        if not colour and branch < 2 * n_nodes - coloured:
+            colour = PALETTE[next(turns) % len(PALETTE)]
+        yield _Bar(left, width, born, ends[branch], parent, colour or "0.78")
+        for child, offset in zip(pair[::-1], (sizes[pair[0]], 0) if pair else (), strict=True):
+            if sizes[child] >= least:
+                waiting.append((child, left + offset, ends[branch], left + width / 2, colour))
+
+
+def _spaced(heights: Floats, ax: Axes) -> Floats:
+    """Move falling heights, in shares of the Axes, apart until two lines of text fit between."""
+    gap = min(24 / (ax.bbox.height * 72 / ax.figure.dpi), 1 / max(heights.size, 1))
+    steps = gap * np.arange(heights.size)
+    lowered = np.minimum.accumulate(heights + steps)
+    return np.asarray(np.maximum(lowered, steps.max(initial=0)) - steps)
