@@ -55,12 +55,13 @@ def test_walk_lengths_alternate():
     assert wl.metrics.nmi(wl.wla(graph, init=start, steps=(8, 1), max_iter=3), labels) == 1
 
 
-def test_visits_kept_from_the_last_sweep_give_the_same_result():
+@pytest.mark.parametrize("size", [10, 3])
+def test_visits_kept_from_the_last_sweep_give_the_same_result(size):
     graph = noisy_graph(True)
     sweeper = sweep.Sweeper(read_graph(graph, "weight").graph, Workers(), 8)
-    labels = np.arange(120, dtype=np.uint32) // 10
-    merged = np.minimum(labels, 9)
-    moved = np.where(np.arange(120) < 3, np.uint32(4), merged)
+    labels = np.arange(120, dtype=np.uint32) // size
+    merged = np.minimum(labels, labels.max() - 2)
+    moved = np.where(np.arange(120) < 2, np.uint32(4), merged)
     for partition in (labels, merged, moved, labels):
         assert (sweeper.sweep(partition, 8) == dense_sweep(dense(graph), partition, 8)).all()
 

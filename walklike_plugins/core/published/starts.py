@@ -108,7 +108,7 @@ def _nndsvd(matrix: Any, count: int, seed: int) -> Factors:
     def factor(vectors: Floats) -> Floats:
         part: Floats = np.maximum(signs * vectors, 0)
         lengths = np.linalg.norm(part, axis=0)
-        part = part * np.sqrt(values * masses) / np.where(lengths > 0, lengths, 1)
+        part *= np.sqrt(values * masses) / np.where(lengths > 0, lengths, 1)
         part[:, 0] = np.sqrt(values[0]) * np.abs(vectors[:, 0])
         return part
 

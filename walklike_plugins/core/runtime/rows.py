@@ -13,12 +13,15 @@ from numba.core import cgutils
 from numba.extending import models, register_model
 from numpy.typing import NDArray
 
-from .jit import operation
+from .jit import inlined, operation
+from .prefetch import prefetch
 
 #: Columns in one pass, by bytes per number: a cache line of doubles for WLA, and the four
 #: singles that a bifurcation needs.
 LANES = {8: 8, 4: 4}
 CACHE_LINE = 64
+# A row takes as long to come from memory as about this many take to add.
+AHEAD = 48
 
 #: One row of `LANES` singles or doubles for each node or label.
 Columns = NDArray[Any]
@@ -30,6 +33,13 @@ def zero_rows(n_rows: int, like: Columns) -> Columns:
     buffer = np.zeros(size + CACHE_LINE, like.dtype)
     skip = -buffer.ctypes.data % CACHE_LINE // like.itemsize if size > 4096 else 0
     return buffer[skip : skip + size].reshape(n_rows, like.shape[1])
+
+
+@inlined
+def fetch_ahead(rows: Columns, indices: NDArray[np.uint32], entry: int) -> None:
+    """Start loading the row that `indices` names some way after `entry`."""
+    later = min(np.uint64(entry) + np.uint64(AHEAD), np.uint64(indices.size - 1))
+    prefetch(rows, np.uint64(rows.shape[1]) * indices[later])
 
 
 class _Row(types.Type):

@@ -9,8 +9,9 @@ from ..graph.labels import UNLABELLED, count_of, singletons
 from ..runtime.jit import inlined, kernel
 from ..runtime.rows import LANES
 from ..runtime.workers import Workers
+from .series import MIN_SERIES_STEPS
 from .sparse import Visits, sparse_walk
-from .walk import MIN_SERIES_STEPS, walk
+from .walk import walk
 
 #: The default length of the walks from the known nodes.
 SPREAD_STEPS = 16

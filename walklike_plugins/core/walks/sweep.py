@@ -1,16 +1,18 @@
 """One sweep of WLA: every node goes to the community that makes its visits most likely."""
 
 import threading
+from typing import NamedTuple
 
 import numpy as np
 
-from ..graph.graph import Floats, Graph, Indices, Labels
-from ..graph.labels import UNLABELLED, count_of, overlaps
-from ..graph.subgraph import inner_graph, positions_of
+from ..graph.graph import Floats, Graph, Indices, Labels, Mask
+from ..graph.labels import UNLABELLED, count_of, overlaps, singletons
+from ..graph.subgraph import positions_of
 from ..runtime.jit import kernel
-from ..runtime.rows import LANES
+from ..runtime.rows import LANES, add_scaled, load, store, zero_rows
 from ..runtime.workers import Workers
-from .walk import walk, walking_order
+from .scores import best_labels, keep_best
+from .walker import Walk, Walker
 
 #: Bytes of visits and rates that a sweep may hold.
 MEMORY_BUDGET = 2**30
@@ -19,6 +21,7 @@ MAX_COMMUNITIES = 8192
 # Rates between communities that no walk connects are raised to this, for their logarithms.
 MIN_RATE = 1e-12
 WIDTH = LANES[8]
+_LANES = np.eye(WIDTH)
 
 
 def check_communities(count: int) -> None:
@@ -30,74 +33,87 @@ def check_communities(count: int) -> None:
         )
 
 
+class _Held(NamedTuple):
+    """The `visits` (blocks, nodes, WIDTH) of one sweep, and each community's column in them."""
+
+    labels: Labels
+    steps: int
+    columns: Indices
+    visits: Floats
+
+
 class Sweeper:
     """Sweeps one graph again and again, walking only from communities that have changed.
 
     In the paper's letters, `visits` is V / (steps w), `rates` is Q / steps, transposed, and a
-    node's scores are F / w less a term that is the same for all communities.
+    node's scores are F / w less a term that is the same for all communities. Visits are held as
+    walks give them, in blocks (nodes, WIDTH).
     """
 
     def __init__(self, graph: Graph, workers: Workers, longest_walk: int) -> None:
         self.graph = graph
         self.workers = workers
-        # Sweeps work on a copy whose nodes are in the order that suits the walk.
-        self._order = walking_order(graph, longest_walk)
-        self._positions = positions_of(self._order)
-        whole = np.zeros_like(self._order)
-        self._graph = inner_graph(graph, whole, self._order, self._positions, 0, graph.n_nodes)
-        self._last: tuple[Labels, int, Floats] | None = None
+        self._walker = Walker(graph, longest_walk, lambda: workers.advance("walks"))
+        self._graph = self._walker.graph
+        self._last: _Held | None = None
 
     def sweep(self, labels: Labels, steps: int) -> Labels:
         """Return the new labels, in the numbering of `labels`, whose communities are not empty.
 
         No walk starts from an unlabelled node, but it is given a community like any other.
         """
-        known = labels != UNLABELLED
-        count = count_of(labels[known])
+        count = count_of(labels[labels != UNLABELLED])
         check_communities(count)
         # The unlabelled get a row of zeros.
-        labels = np.minimum(labels.take(self._order), np.uint32(count))
+        labels = np.minimum(labels.take(self._walker.order), np.uint32(count))
         # The visits of this sweep and of the last are held together.
-        if 16 * (self._graph.n_nodes + count) * count <= MEMORY_BUDGET:
+        if count <= WIDTH or 16 * (labels.size + count) * _padded(count) <= MEMORY_BUDGET:
             chosen = self._sweep_whole(labels, count, steps)
         else:
             self._last = None
             chosen = self._sweep_in_blocks(labels, count, steps)
-        return np.where(self._graph.pinned, labels, chosen).take(self._positions)
+        return np.where(self._graph.pinned, labels, chosen).take(self._walker.positions)
 
     def _sweep_whole(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold all visits, and score nodes by a matrix product."""
-        visits = np.zeros((self._graph.n_nodes, count))
-        due = self._reuse(labels, steps, visits)
-
-        def fill(block: Indices) -> None:
-            _copy_columns(self._walk_from(labels, count, block, steps), block, visits)
-
-        self.workers.map(fill, _blocks(due), self._graph.n_entries * steps)
-        self._last = labels, steps, visits
-        rates = np.zeros((count + 1, count))
-        _add_rates(self._graph.strength, labels, visits, rates)
+        held, rates = self._all_visits(labels, count, steps)
         table, bias = self._score_table(labels, rates)
-        chosen = np.empty_like(labels)
+        return best_labels(held.visits, held.columns, table, bias, self.workers)
 
-        def choose(span: tuple[int, int]) -> None:
-            _choose(visits, table, bias, np.empty(count), *span, chosen)
+    def _all_visits(self, labels: Labels, count: int, steps: int) -> tuple[_Held, Floats]:
+        """Return all visits, and their sums (count + 1, count) over each community."""
+        walk, last = self._walker.of_length(steps), self._last
+        self._last = None
+        due, old, new = _changes(last, labels, count, steps)
+        # Those that are due come first, and unchanged ones ride along to fill the last walk.
+        order, walked = np.argsort(~due, kind="stable").astype(np.uint32), _padded(int(due.sum()))
+        columns, blocks = positions_of(order), _blocks(order)
+        kept = last.visits if last is not None and walked < count else None
+        del last  # Frees its visits, unless some are kept.
+        rates = np.zeros((count + 1, count))
+        visits = zero_rows(len(blocks) * labels.size, _LANES).reshape(len(blocks), -1, WIDTH)
 
-        spans = self.workers.spans(np.arange(labels.size + 1) * count)
-        self.workers.map(choose, spans, labels.size * count)
-        return chosen
+        def fill(number: int) -> None:
+            if kept is None or number * WIDTH < walked:
+                _walk_from(walk, labels, count, blocks[number], visits[number])
+            else:
+                here = columns[new] // WIDTH == number
+                _add_columns(kept, old[here], columns[new[here]] % WIDTH, visits[number])
+            self._add_rates(labels, visits[number], blocks[number], rates)
+
+        self.workers.map(fill, range(len(blocks)), self._graph.n_entries * steps)
+        self._last = _Held(labels, steps, columns, visits)
+        return self._last, rates
 
     def _sweep_in_blocks(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold a block of visits at a time: the scores are a second walk, over the score table."""
-        blocks, work = _blocks(np.arange(count, dtype=np.uint32)), self._graph.n_entries * steps
-        rates = np.zeros((count + 1, count))
+        blocks, work = _blocks(singletons(count)), self._graph.n_entries * steps
+        walk, rates = self._walker.of_length(steps), np.zeros((count + 1, count))
 
         def add_rates(block: Indices) -> None:
-            part = np.zeros((count + 1, WIDTH))
-            _add_rates(
-                self._graph.strength, labels, self._walk_from(labels, count, block, steps), part
-            )
-            rates[:, block] = part[:, : block.size]
+            visits = zero_rows(labels.size, _LANES)
+            _walk_from(walk, labels, count, block, visits)
+            self._add_rates(labels, visits, block, rates)
 
         self.workers.map(add_rates, blocks, work)
         table, bias = self._score_table(labels, rates)
@@ -105,37 +121,20 @@ class Sweeper:
         lock = threading.Lock()
 
         def choose(block: Indices) -> None:
-            part = np.zeros((count + 1, WIDTH))
+            part, scores = np.zeros((count + 1, WIDTH)), zero_rows(labels.size, _LANES)
             part[:count, : block.size] = table[:, block]
-            scores = self._walk(labels, part, steps)
+            walk(labels, part, scores)
             with lock:
-                _keep_best(scores, block, bias, best, chosen)
+                keep_best(scores, block, bias, best, chosen)
 
         self.workers.map(choose, blocks, work)
         return chosen
 
-    def _reuse(self, labels: Labels, steps: int, visits: Floats) -> Indices:
-        """Fill the columns of communities that are unions of the last sweep's; return the rest."""
-        count = visits.shape[1]
-        last, self._last = self._last, None
-        if last is None or last[1] != steps:
-            return np.arange(count, dtype=np.uint32)
-        old, new, _ = overlaps(last[0], labels)
-        due = np.zeros(count + 1, np.bool_)
-        due[new[(np.bincount(old)[old] > 1) | (old == last[2].shape[1])]] = True
-        due[count] = True
-        kept = ~due[new]
-        _add_columns(last[2], old[kept].astype(np.uint32), new[kept].astype(np.uint32), visits)
-        return np.flatnonzero(due[:count]).astype(np.uint32)
-
-    def _walk_from(self, labels: Labels, count: int, block: Indices, steps: int) -> Floats:
-        """Return the visits (nodes, WIDTH) of walks from the communities in `block`."""
-        table = np.zeros((count + 1, WIDTH))
-        table[block, np.arange(block.size)] = 1
-        return self._walk(labels, table, steps)
-
-    def _walk(self, labels: Labels, table: Floats, steps: int) -> Floats:
-        return walk(self._graph, labels, table, steps, lambda: self.workers.advance("walks"))
+    def _add_rates(self, labels: Labels, visits: Floats, block: Indices, rates: Floats) -> None:
+        """Set the columns `block` of `rates` to each label's summed `visits` (nodes, WIDTH)."""
+        sums = np.zeros((len(rates), WIDTH))
+        _sum_visits(self._graph.strength, labels, visits, sums)
+        rates[:, block] = sums[:, : block.size]
 
     def _score_table(self, labels: Labels, rates: Floats) -> tuple[Floats, Floats]:
         """Turn summed visits into `table` and `bias`, such that scores = visits @ table - bias."""
@@ -151,71 +150,52 @@ class Sweeper:
         return table, rates.sum(axis=1)
 
 
-def _blocks(columns: Indices) -> list[Indices]:
-    """Cut `columns` into the groups that one walk carries."""
-    return [columns[first : first + WIDTH] for first in range(0, columns.size, WIDTH)]
+def _padded(count: int) -> int:
+    """Round `count` up to whole blocks."""
+    return count + -count % WIDTH
+
+
+def _blocks(communities: Indices) -> list[Indices]:
+    """Cut `communities` into the groups that one walk carries."""
+    return [communities[first : first + WIDTH] for first in range(0, communities.size, WIDTH)]
+
+
+def _changes(
+    last: _Held | None, labels: Labels, count: int, steps: int
+) -> tuple[Mask, Indices, Indices]:
+    """Mark the communities that need a walk, since they are not unions of the last sweep's.
+
+    Also return the last sweep's columns that make up the others, and the community of each.
+    """
+    due = np.ones(count + 1, np.bool_)
+    if last is None or last.steps != steps:
+        return due[:count], singletons(0), singletons(0)
+    old, new, _ = overlaps(last.labels, labels)
+    due[:count] = False
+    due[new[(np.bincount(old)[old] > 1) | (old == last.columns.size)]] = True
+    kept = ~due[new]
+    return due[:count], last.columns[old[kept]], new[kept].astype(np.uint32)
+
+
+def _walk_from(walk: Walk, labels: Labels, count: int, block: Indices, visits: Floats) -> None:
+    """Set the zeroed `visits` (nodes, WIDTH) to those of walks from the communities in `block`."""
+    table = np.zeros((count + 1, WIDTH))
+    table[block] = _LANES[: block.size]
+    walk(labels, table, visits)
 
 
 @kernel
-def _copy_columns(block: Floats, columns: Indices, visits: Floats) -> None:
-    """Copy `block` (nodes, WIDTH) to those `columns` of `visits` (nodes, communities)."""
+def _add_columns(last: Floats, columns: Indices, lanes: Indices, visits: Floats) -> None:
+    """Add `columns` of `last` (blocks, nodes, WIDTH) to `lanes` of `visits` (nodes, WIDTH)."""
     for node in range(visits.shape[0]):
-        for lane in range(columns.size):
-            visits[node, columns[lane]] = block[node, lane]
+        for pair in range(columns.size):
+            block, lane = divmod(columns[pair], np.uint32(WIDTH))
+            visits[node, lanes[pair]] += last[block, node, lane]
 
 
 @kernel
-def _add_columns(last: Floats, old: Indices, new: Indices, visits: Floats) -> None:
-    """Add the columns `old` of `last` to the columns `new` of `visits`."""
-    for node in range(visits.shape[0]):
-        for pair in range(old.size):
-            visits[node, new[pair]] += last[node, old[pair]]
-
-
-@kernel
-def _add_rates(strength: Floats, labels: Labels, visits: Floats, rates: Floats) -> None:
-    """Add each node's `visits` (nodes, columns), times its strength, to its label's row."""
+def _sum_visits(strength: Floats, labels: Labels, visits: Floats, sums: Floats) -> None:
+    """Add each node's `visits` (nodes, WIDTH), times its strength, to its label's row of `sums`."""
     for node in range(labels.size):
-        label, weight = labels[node], strength[node]
-        for column in range(visits.shape[1]):
-            rates[label, column] += weight * visits[node, column]
-
-
-@kernel
-def _choose(
-    visits: Floats, table: Floats, bias: Floats, scores: Floats, first: int, end: int, out: Labels
-) -> None:
-    """Set `out[first:end]` to the argmax of visits @ table - bias; `scores` is scratch."""
-    count = bias.size
-    for node in range(first, end):
-        for label in range(count):
-            scores[label] = -bias[label]
-        # Four rows of the table at a time, to spare three passes over the scores.
-        for source in range(0, count - 3, 4):
-            a, b = visits[node, source], visits[node, source + 1]
-            c, d = visits[node, source + 2], visits[node, source + 3]
-            if a + b + c + d != 0:
-                for label in range(count):
-                    first_two = a * table[source, label] + b * table[source + 1, label]
-                    last_two = c * table[source + 2, label] + d * table[source + 3, label]
-                    scores[label] += first_two + last_two
-        for source in range(count - count % 4, count):
-            share = visits[node, source]
-            for label in range(count):
-                scores[label] += share * table[source, label]
-        best, best_score = 0, scores[0]
-        for label in range(count):
-            if scores[label] > best_score:
-                best, best_score = label, scores[label]
-        out[node] = best
-
-
-@kernel
-def _keep_best(scores: Floats, columns: Indices, bias: Floats, best: Floats, out: Labels) -> None:
-    """Update `best` and `out` (nodes,) with a block of scores; a tie goes to the lower label."""
-    for node in range(out.size):
-        for lane in range(columns.size):
-            label = columns[lane]
-            score = scores[node, lane] - bias[label]
-            if score > best[node] or (score == best[node] and label < out[node]):
-                best[node], out[node] = score, label
+        label = labels[node]
+        store(sums, label, add_scaled(load(sums, label), strength[node], load(visits, node)))
