@@ -11,7 +11,7 @@ from .graph import Floats, Graph, Indices, Labels
 from .labels import count_of, members_of
 from .lookahead import PREFETCH_NODES, look_ahead
 from .masses import sum_masses
-from .tally import UNUSED, new_tally, tally
+from .tally import UNUSED, new_tally, tally_row
 
 
 def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
@@ -135,9 +135,7 @@ def _sum_edges(
             if links.size >= PREFETCH_NODES:
                 for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                     prefetch(links, labels[graph.indices[entry]])
-            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-                weight = graph.weights[entry] if graph.weights.size else 1.0
-                size = tally(links, indices, size, labels[graph.indices[entry]], weight)
+            size = tally_row(graph, labels, np.uint64(node), links, indices, size)
         shell.loops[community] += links[community]
         links[community] = UNUSED
         for entry in range(begin, size):

@@ -76,17 +76,21 @@ def _copy_inner(
     """Fill the last four arrays with the rows of `nodes`, and return the summed strength."""
     size = np.uint64(0)
     total = 0.0
+    begin = end = 0
     for row in range(nodes.size):
         if labels.size >= PREFETCH_NODES:
-            look_ahead(graph, labels, nodes, row)
+            look_ahead(graph, positions, nodes, row)
         node = nodes[row]
-        label = labels[node]
+        if row == end:  # A community is a run of rows, so a position alone tells who is in it.
+            begin = row
+            while end < nodes.size and labels[nodes[end]] == labels[node]:
+                end += 1
         row_sum = 0.0
         # Every entry is written and only inner ones are kept: a branch here is mispredicted.
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-            neighbour = graph.indices[entry]
-            inside = labels[neighbour] == label
-            indices[size] = positions[neighbour] - first
+            position = np.int64(positions[graph.indices[entry]]) - first
+            inside = np.uint64(position - begin) < np.uint64(end - begin)
+            indices[size] = position
             if weights.size:
                 weights[size] = graph.weights[entry]
                 row_sum += max(graph.weights[entry], 0.0) * inside

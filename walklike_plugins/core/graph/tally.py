@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..runtime.jit import inlined
-from .graph import Floats, Indices
+from .graph import Floats, Graph, Indices, Labels
 
 #: An unused slot. Weights that cancel leave +0, never -0, so they do not make a slot look unused.
 UNUSED = -0.0
@@ -29,3 +29,14 @@ def tally(
     before = sums[label]
     sums[label] = before + weight
     return n_touched + np.uint64(np.float64(before).view(np.uint64) == _UNUSED_BITS)
+
+
+@inlined
+def tally_row(
+    graph: Graph, labels: Labels, node: np.uint64, sums: Floats, touched: Indices, count: np.uint64
+) -> np.uint64:
+    """Tally a node's weight into each community, after the `count` labels already touched."""
+    for entry in range(graph.indptr[node], graph.indptr[node + np.uint64(1)]):
+        weight = graph.weights[entry] if graph.weights.size else 1.0
+        count = tally(sums, touched, count, labels[graph.indices[entry]], weight)
+    return count

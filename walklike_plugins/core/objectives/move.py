@@ -9,7 +9,7 @@ from ..graph.graph import Floats, Graph, Indices, Labels, Masses
 from ..graph.labels import count_of, renumber
 from ..graph.lookahead import PREFETCH_NODES
 from ..graph.quotient import weight_inside
-from ..graph.tally import UNUSED, new_tally, tally
+from ..graph.tally import UNUSED, new_tally, tally, tally_row
 from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
@@ -165,10 +165,7 @@ def _visit(graph: Graph, masses: Masses | None, state: State, node: np.uint64, c
             prefetch(labels, indices[min(entry + 32, indices.size - 1)])
     own = labels[node]
     links[own] = 0.0  # In use, so it is not listed among the others.
-    n_touched = np.uint64(0)
-    for entry in range(row_first, row_end):
-        weight = weights[entry] if weights.size else 1.0
-        n_touched = tally(links, touched, n_touched, labels[indices[entry]], weight)
+    n_touched = tally_row(graph, labels, node, links, touched, np.uint64(0))
     if masses is not None:
         for position in range(magnets.size):
             n_touched = tally(links, touched, n_touched, magnets[position], 0.0)
@@ -178,15 +175,23 @@ def _visit(graph: Graph, masses: Masses | None, state: State, node: np.uint64, c
     # Being alone, under the first unused label, is worth 0.
     target, best = np.uint32(count), 0.0 if count < links.size else -np.inf
     second = best
+    if totals.sizes.size:
+        for position in range(n_touched):
+            if not has_room(graph, totals, node, touched[position]):
+                links[touched[position]] = -np.inf
+    cost = totals.factors[0] * graph.strength[node]  # The compiler cannot lift it from the loop.
     for position in range(n_touched):
         label = touched[position]
-        worth, links[label] = links[label] - expected(graph, masses, totals, node, label), UNUSED
-        worth = worth if has_room(graph, totals, node, label) else -np.inf
-        better = worth > best
-        runner_up = best if better else worth
-        second = runner_up if runner_up > second else second
-        target = label if better else target
-        best = worth if better else best
+        if masses is None:
+            worth = links[label] - cost * totals.sums[label]
+        else:
+            worth = links[label] - expected(graph, masses, totals, node, label)
+        links[label] = UNUSED
+        # Written so that each line becomes one instruction without a branch.
+        target = label if worth > best else target
+        runner_up = worth if worth < best else best
+        second = second if second > runner_up else runner_up
+        best = best if best > worth else worth
     if not best - stay > TOLERANCE * graph.strength[node]:
         add_node(graph, masses, totals, node, own, 1)
         slack[node] = stay - best if stay > best else 0.0
