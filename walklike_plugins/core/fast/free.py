@@ -1,13 +1,13 @@
 """The search for any number of communities, from the start that suits its objective."""
 
-import numpy as np
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
-from ..graph.labels import UNLABELLED, complete, separate_pins, singletons
-from ..graph.pieces import components, cut_loose
+from ..graph.labels import singletons
+from ..graph.pieces import admissible, components, cut_loose
 from ..objectives.objective import Modularity, Objective, score_of
 from ..runtime.workers import Workers
+from .leaves import fold_leaves
 from .search import first_round, search
 
 
@@ -20,10 +20,23 @@ def search_freely(
     rounds: int | None,
 ) -> Labels:
     """Return communities that score no lower than `start`, if that is within `max_size`."""
+    graph, start, places = fold_leaves(graph, start, objective, workers)
+    labels = _search(graph, start, objective, rng, workers, rounds)
+    return labels if places is None else labels.take(places)
+
+
+def _search(
+    graph: Graph,
+    start: Labels | None,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+    rounds: int | None,
+) -> Labels:
     if graph.n_entries == 0 and not graph.attracts:
         return singletons(graph.n_nodes)
     if start is not None:
-        start = _within_limit(graph, start)
+        start = admissible(graph, cut_loose(graph, start))
     if isinstance(objective, Modularity):
         return search(graph, start, objective, rng, workers, rounds)
 
@@ -33,12 +46,5 @@ def search_freely(
     candidates = [search(graph, quick, objective, rng, workers, rounds)]
     if start is not None:
         candidates += [search(graph, start, objective, rng, workers, rounds), start]
-    candidates.append(_within_limit(graph, separate_pins(graph.pinned, components(graph))))
+    candidates.append(cut_loose(graph, admissible(graph, components(graph))))
     return max(candidates, key=lambda labels: score_of(graph, labels, objective, workers))
-
-
-def _within_limit(graph: Graph, labels: Labels) -> Labels:
-    """Cut communities into connected pieces, and those beyond `max_size` into single nodes."""
-    labels = cut_loose(graph, labels)
-    too_large = np.bincount(labels, graph.sizes) > graph.max_size
-    return complete(np.where(too_large[labels], UNLABELLED, labels)) if too_large.any() else labels

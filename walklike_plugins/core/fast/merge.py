@@ -3,9 +3,9 @@
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
-from ..graph.labels import count_of, singletons
+from ..graph.labels import count_of, intersect, parents_of, singletons
 from ..graph.quotient import quotient
-from ..objectives.objective import Objective
+from ..objectives.objective import Objective, score_of
 from ..runtime.workers import Workers
 
 # Passes of moves at one level. Clear graphs need three; noisy ones gain up to about eight.
@@ -42,3 +42,29 @@ def merge_pieces(
         labels, gain = objective.move(graph, labels.take(groups), PASSES, rng)
         score += gain
     return labels, score
+
+
+def reconcile(
+    pieces: Graph,
+    labels: Labels,
+    score: float,
+    rival: Labels,
+    objective: Objective,
+    rng: Generator,
+    workers: Workers,
+) -> tuple[Labels, float]:
+    """Improve the better of two partitions by moving the groups on which they agree.
+
+    A new arrangement is often better in some places and worse in others. This keeps the former.
+    """
+    cores = intersect(labels, rival)
+    if count_of(cores) == count_of(labels) == count_of(rival):
+        return labels, score
+    graph = quotient(pieces, cores, workers)
+    start = parents_of(cores, rival)
+    if not score_of(graph, start, objective, workers) > score:
+        start = parents_of(cores, labels)
+    groups, _ = objective.move(graph, start, PASSES, rng)
+    merged, score = merge_pieces(graph, groups, objective, rng, workers)
+    labels, gain = objective.move(pieces, merged.take(cores), PASSES, rng)
+    return labels, score + gain

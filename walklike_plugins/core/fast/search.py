@@ -5,13 +5,13 @@ from itertools import count, islice
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
-from ..graph.labels import parents_of, separate_pins
-from ..graph.pieces import cut_loose
+from ..graph.labels import parents_of
+from ..graph.pieces import admissible, cut_loose
 from ..graph.quotient import quotient
 from ..objectives.grow import grow
 from ..objectives.objective import Objective, score_of
 from ..runtime.workers import Workers
-from .merge import merge_pieces
+from .merge import merge_pieces, reconcile
 from .split import split_communities
 
 # Multiples of the resolution at which nodes first grow into pieces, and pieces into groups.
@@ -19,12 +19,13 @@ from .split import split_communities
 FIRST_PIECES_SHARPNESS = 16.0
 FIRST_GROUPS_SHARPNESS = 4.0
 # Passes of moves over the whole graph, and over the pieces. Each costs less than the last.
+FIRST_PASSES = 3
 NODE_PASSES = 4
 PIECE_PASSES = 8
-# A round that gains nothing is often followed by one that does, so there are at least this many.
-MIN_ROUNDS = 3
-# Round r pays if it adds r times this to the score: the bar rises, so noise cannot run on.
-MIN_GAIN = 1e-4
+# Another round follows one that added this much, and a little more for each round so far, so that
+# noise cannot run on.
+MIN_GAIN = 2e-4
+GAIN_RISE = 2e-5
 
 
 def search(
@@ -41,16 +42,14 @@ def search(
     else:
         best, _ = objective.move(graph, cut_loose(graph, start), NODE_PASSES, rng)
         best_score = score_of(graph, best, objective, workers)
-    afresh = True
     rounds_left = None if rounds is None else rounds - (start is None)
     for round_number in islice(count(2), rounds_left):
-        labels, score = next_round(graph, best, objective, rng, workers, afresh=afresh)
+        labels, score = next_round(graph, best, objective, rng, workers)
         gain = score - best_score
         if gain > 0:
             best, best_score = labels, score
-        if round_number >= MIN_ROUNDS and not gain > round_number * MIN_GAIN:
+        if not gain > MIN_GAIN + round_number * GAIN_RISE:
             break
-        afresh = gain > 0
     return cut_loose(graph, best)
 
 
@@ -59,7 +58,7 @@ def first_round(
 ) -> tuple[Labels, float]:
     """Return a first partition and its score. With nothing to bifurcate, pieces grow from nodes."""
     resolution = objective.resolution
-    pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, NODE_PASSES - 1, rng, workers)
+    pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, FIRST_PASSES, rng, workers)
     contracted = quotient(graph, pieces, workers)
     groups = grow(contracted, resolution, FIRST_GROUPS_SHARPNESS, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
@@ -67,27 +66,16 @@ def first_round(
 
 
 def next_round(
-    graph: Graph,
-    labels: Labels,
-    objective: Objective,
-    rng: Generator,
-    workers: Workers,
-    afresh: bool = True,
+    graph: Graph, labels: Labels, objective: Objective, rng: Generator, workers: Workers
 ) -> tuple[Labels, float]:
-    """Split the communities into pieces, merge those, and move nodes; return labels and score.
-
-    Merging `afresh` can find another arrangement altogether. Otherwise the pieces start from the
-    communities that they came from, which can only polish them.
-    """
+    """Split the communities into pieces, merge those, and move nodes; return labels and score."""
     pieces = split_communities(graph, labels, objective.resolution, rng, workers)
     pieces = objective.refine(graph, pieces, rng)
     contracted = quotient(graph, pieces, workers)
-    if afresh:
-        groups = objective.grow(contracted, PIECE_PASSES, rng, workers)
-    else:
-        parents = separate_pins(contracted.pinned, parents_of(pieces, labels))
-        groups, _ = objective.move(contracted, parents, PIECE_PASSES, rng)
+    groups = objective.grow(contracted, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
+    before = admissible(contracted, parents_of(pieces, labels))
+    merged, score = reconcile(contracted, merged, score, before, objective, rng, workers)
     return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
 
 

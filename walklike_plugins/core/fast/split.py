@@ -13,9 +13,12 @@ from ..objectives.move import move_nodes
 from ..runtime.workers import Workers
 from .bifurcate import CELLS, bifurcate
 
-# A batch of this many entries stays in cache and outlasts the Python around its kernels.
-# It does not depend on the number of threads, so the result does not either.
-BATCH_ENTRIES = 150_000
+# A batch of up to this many entries stays in cache, and one of at least this many outlasts the
+# Python around its kernels. Neither depends on the number of threads, so the result does not.
+MAX_BATCH_ENTRIES = 150_000
+MIN_BATCH_ENTRIES = 35_000
+#: A node takes about as long as this many entries.
+NODE_COST = 8
 # Passes of moves between the pieces of one community. One is far worse; six are no better.
 PASSES = 3
 
@@ -38,9 +41,9 @@ def split_communities(
         inner = inner._replace(strength=graph.strength.take(members[first:end]), total=graph.total)
         return move_nodes(inner, pieces, resolution, PASSES, rng)[0]
 
-    if graph.n_entries < BATCH_ENTRIES:
+    if graph.n_entries < 2 * MIN_BATCH_ENTRIES:
         return split((offsets, rng)).take(positions)
-    batches = _batches(graph, offsets)
+    batches = _batches(graph, members, offsets)
     parts = workers.map(split, zip(batches, rng.spawn(len(batches)), strict=True), graph.n_entries)
     pieces, count = np.empty_like(labels), 0
     for bounds, part in zip(batches, parts, strict=True):
@@ -49,10 +52,14 @@ def split_communities(
     return pieces.take(positions)
 
 
-def _batches(graph: Graph, offsets: Indices) -> list[Indices]:
+def _batches(graph: Graph, members: Indices, offsets: Indices) -> list[Indices]:
     """Cut `offsets` into runs of whole communities, the largest first so that threads end even."""
-    n_batches = 1 + graph.n_entries // BATCH_ENTRIES
-    marks = np.arange(n_batches + 1, dtype=np.int64) * graph.n_nodes // n_batches
-    cuts = np.unique(offsets.searchsorted(marks)).tolist()
-    batches = [offsets[first : last + 1] for first, last in pairwise(cuts)]
-    return sorted(batches, key=lambda bounds: int(bounds[0]) - int(bounds[-1]))
+    work = np.add.reduceat(
+        np.diff(graph.indptr).take(members) + NODE_COST, offsets[:-1], dtype=np.int64
+    )
+    work = np.concatenate([[0], work.cumsum()])
+    n_batches = 2 * (1 + graph.n_entries // (2 * MAX_BATCH_ENTRIES))
+    marks = np.arange(1, n_batches) * (work[-1] / n_batches)
+    nearest = ((work[1:] + work[:-1]) / 2).searchsorted(marks).tolist()
+    cuts = pairwise(sorted({0, *nearest, work.size - 1}))
+    return [offsets[a : b + 1] for a, b in sorted(cuts, key=lambda x: work[x[0]] - work[x[1]])]

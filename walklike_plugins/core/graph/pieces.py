@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..runtime.jit import kernel
-from .graph import Graph, Indices, Labels
-from .labels import renumber
+from .graph import UNLIMITED, Graph, Indices, Labels
+from .labels import UNLABELLED, complete, renumber, separate_pins
 from .lookahead import PREFETCH_NODES, look_ahead
 
 
@@ -18,6 +18,15 @@ def connected_pieces(graph: Graph, labels: Labels) -> Labels:
 def cut_loose(graph: Graph, labels: Labels) -> Labels:
     """Cut communities into their connected pieces, unless the null model holds them together."""
     return renumber(labels) if graph.attracts else connected_pieces(graph, labels)
+
+
+def admissible(graph: Graph, labels: Labels) -> Labels:
+    """Part pinned nodes, and cut the communities beyond `max_size` into single nodes."""
+    labels = separate_pins(graph.pinned, labels)
+    if graph.max_size == UNLIMITED:
+        return labels
+    too_large = np.bincount(labels, graph.sizes) > graph.max_size
+    return complete(np.where(too_large[labels], UNLABELLED, labels))
 
 
 def components(graph: Graph) -> Labels:

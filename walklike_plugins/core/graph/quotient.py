@@ -1,8 +1,10 @@
 """The quotient graph: one node for each community."""
 
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
@@ -35,8 +37,8 @@ def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
     used = [slice(place, place + size) for place, size in zip(places, sizes, strict=False)]
     return shell._replace(
         indptr=np.add.accumulate(shell.indptr, dtype=np.uint32),
-        indices=np.concatenate([indices[part] for part in used]),
-        weights=np.concatenate([weights[part] for part in used]),
+        indices=_packed(indices, used),
+        weights=_packed(weights, used),
         masses=sum_masses(graph.masses, members, offsets),
     )
 
@@ -50,6 +52,13 @@ def quotient_nodes(graph: Graph, labels: Labels, workers: Workers) -> Graph:
     if graph.masses is None:
         return shell
     return shell._replace(masses=sum_masses(graph.masses, *members_of(labels)))
+
+
+def _packed(array: NDArray[Any], used: list[slice]) -> NDArray[Any]:
+    """Return the used stretches end to end, without holding on to much more than those."""
+    if len(used) == 1 and 4 * used[0].stop >= array.size:
+        return array[used[0]]
+    return np.concatenate([array[part] for part in used])
 
 
 def _shell(graph: Graph, labels: Labels, count: int, loops: Floats) -> tuple[Graph, Indices]:
