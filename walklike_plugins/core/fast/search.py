@@ -24,7 +24,7 @@ NODE_PASSES = 4
 PIECE_PASSES = 8
 # Another round follows one that added this much, and a little more for each round so far, so that
 # noise cannot run on.
-MIN_GAIN = 2e-4
+MIN_GAIN = 4e-4
 GAIN_RISE = 2e-5
 
 

@@ -86,7 +86,11 @@ def weight_inside(graph: Graph, labels: Labels, node: np.uint64) -> float:
     if graph.weights.size:
         inside = 0.0
         for entry in range(first, end):
-            inside += graph.weights[entry] * (labels[graph.indices[entry]] == own)
+            # By a mask on the bits: a product would be compiled to a branch, and mispredicted.
+            mask = -np.int64(labels[graph.indices[entry]] == own)
+            inside += np.int64(np.float64(graph.weights[entry]).view(np.int64) & mask).view(
+                np.float64
+            )
         return inside
     links = 0
     for entry in range(first, end):

@@ -85,7 +85,6 @@ def _copy_inner(
             begin = row
             while end < nodes.size and labels[nodes[end]] == labels[node]:
                 end += 1
-        row_sum = 0.0
         # Every entry is written and only inner ones are kept: a branch here is mispredicted.
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             position = np.int64(positions[graph.indices[entry]]) - first
@@ -93,10 +92,12 @@ def _copy_inner(
             indices[size] = position
             if weights.size:
                 weights[size] = graph.weights[entry]
-                row_sum += max(graph.weights[entry], 0.0) * inside
             size += np.uint64(inside)
         indptr[row + 1] = size
-        row_sum = row_sum if weights.size else size - indptr[row]
+        row_sum = 0.0 if weights.size else float(size - indptr[row])
+        if weights.size:
+            for kept in range(np.uint64(indptr[row]), size):
+                row_sum += max(weights[kept], 0.0)
         strength[row] = max(graph.loops[node], 0.0) + row_sum
         total += strength[row]
     return total

@@ -42,9 +42,9 @@ class State(NamedTuple):
 def visiting_order(n_nodes: int, rng: Generator) -> tuple[Indices, int]:
     """Return the first nodes of blocks in random order, and the length of a block."""
     block = min(MAX_BLOCK, 1 + n_nodes // 256)
-    starts = np.arange(0, n_nodes, block, dtype=np.uint32)
+    starts = np.arange(0, n_nodes, block, dtype=np.int64)  # NumPy shuffles these fastest.
     rng.shuffle(starts)
-    return starts, block
+    return starts.astype(np.uint32), block
 
 
 def move_nodes(
