@@ -99,9 +99,10 @@ def nmi(first: Labels, second: Labels) -> float:
     if first.size == 0:
         return 1.0
     rows, columns, counts = overlaps(first, second)
-    both = entropy(np.bincount(rows, counts)) + entropy(np.bincount(columns, counts))
-    if both == 0 or counts.size == np.unique(rows).size == np.unique(columns).size:
+    sizes = np.bincount(rows, counts), np.bincount(columns, counts)
+    if counts.size == np.count_nonzero(sizes[0]) == np.count_nonzero(sizes[1]):
         return 1.0
+    both = entropy(sizes[0]) + entropy(sizes[1])
     return max(0.0, 2 * (both - entropy(counts)) / both)
 
 

@@ -134,6 +134,7 @@ def make_passes(
     Odd passes go through a block backwards. Where weights rise along it, each node would otherwise
     join the next one just before that moves on, and no pass would leave a pair together.
     """
+    scattered = state.labels.size >= PREFETCH_NODES
     gained = 0.0
     for number in range(first_pass, end_pass):
         gained_before = gained
@@ -143,6 +144,8 @@ def make_passes(
             first, end = np.int64(starts[turn]), min(starts[turn] + block, state.labels.size)
             for place in range(first, end):
                 node = np.uint64(first + end - 1 - place if number & 1 else place)
+                if scattered:
+                    _look_ahead(graph, state, np.int64(node), -2 if number & 1 else 2)
                 if state.slack[node] < 0:
                     gained += _visit(graph, masses, state, node, count)
                     count += state.labels[node] == count
@@ -152,17 +155,26 @@ def make_passes(
 
 
 @inlined
+def _look_ahead(graph: Graph, state: State, node: np.int64, step: int) -> None:
+    """Prefetch the labels around a node two steps on, and what those lead to one step on."""
+    far, near = np.uint64(node + 2 * step), np.uint64(node + step)  # Huge if before the first.
+    if far < np.uint64(state.labels.size) and state.slack[far] < 0:
+        for entry in range(graph.indptr[far], graph.indptr[far + np.uint64(1)]):
+            prefetch(state.labels, graph.indices[entry])
+    if near < np.uint64(state.labels.size) and state.slack[near] < 0:
+        for entry in range(graph.indptr[near], graph.indptr[near + np.uint64(1)]):
+            label = state.labels[graph.indices[entry]]
+            prefetch(state.links, label)
+            prefetch(state.totals.sums, label)
+            prefetch(state.slack, graph.indices[entry])
+
+
+@inlined
 def _visit(graph: Graph, masses: Masses | None, state: State, node: np.uint64, count: int) -> float:
     """Move a node to its best community, of which `count` is a new one; return the gain."""
     indices, weights = graph.indices, graph.weights
     labels, slack, totals, links, touched, magnets = state
     row_first, row_end = graph.indptr[node], graph.indptr[node + np.uint64(1)]
-    if labels.size >= PREFETCH_NODES:
-        for entry in range(row_first, row_end):
-            prefetch(links, labels[indices[entry]])
-            prefetch(totals.sums, labels[indices[entry]])
-            prefetch(slack, indices[entry])
-            prefetch(labels, indices[min(entry + 32, indices.size - 1)])
     own = labels[node]
     links[own] = 0.0  # In use, so it is not listed among the others.
     n_touched = tally_row(graph, labels, node, links, touched, np.uint64(0))
