@@ -147,3 +147,11 @@ def test_walks_within_reach_equal_walks_everywhere(steps, monkeypatch):
     monkeypatch.setattr(walker, "walk", lambda *a: sizes.append(a[0].n_nodes) or walk(*a))
     assert np.allclose(visits_of(matrix, labels, steps)[0], expected, rtol=1e-12, atol=0)
     assert sizes[0] < 130**2 / 2
+
+
+def test_grouping_the_nodes_does_not_change_wlcf(monkeypatch):
+    graph = large_planted(2000, size=100)
+    plain = wl.wlcf(graph, max_iter=6, seed=0)
+    monkeypatch.setattr(walker, "CACHED_BYTES", 0)
+    assert plain.n_communities > 8
+    assert (wl.wlcf(graph, max_iter=6, seed=0).labels == plain.labels).all()

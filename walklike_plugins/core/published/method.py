@@ -37,7 +37,7 @@ def published_method(
                 spare, alone = kept, apart.searchsorted(options.start[~linked]).astype(np.uint32)
         options = replace(options, count=count - spare)
     elif start is not None and options.steps:
-        _check_start(start)
+        check_wlcf_start(start)
 
     labels, converged = np.full(graph.n_nodes, UNLABELLED), True
     if linked.any():
@@ -56,9 +56,9 @@ def published_method(
     return labels, converged
 
 
-def _check_start(start: Labels) -> None:
-    """Refuse a start for WLCF that not even the first sweep could hold."""
-    if (count := count_of(start[start != UNLABELLED])) > MAX_COMMUNITIES:
+def check_wlcf_start(start: Labels) -> None:
+    """Refuse a start, on the nodes with edges, that not even the first sweep could hold."""
+    if (count := np.unique(start[start != UNLABELLED]).size) > MAX_COMMUNITIES:
         raise ValueError(
             f"initial_membership has {count:,} communities with edges; with method='published' the "
             f"limit is {MAX_COMMUNITIES:,}. Start from fewer, or use method='fast'."

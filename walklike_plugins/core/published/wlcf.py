@@ -39,6 +39,7 @@ def wlcf(
         crowded = bool(steps) and count_of(halves) > MAX_COMMUNITIES
         if crowded:
             halves = _undo_smallest_splits(halves, labels)
+        sweeper.expect(labels)
         found, found_modularity = settle_and_merge(sweeper, halves, steps)
         sweeper.workers.advance("rounds")
         if count_of(found) == count_of(labels) and nmi(found, labels) > SAME_NMI:

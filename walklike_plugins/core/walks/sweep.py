@@ -54,8 +54,12 @@ class Sweeper:
         self.graph = graph
         self.workers = workers
         self._walker = Walker(graph, longest_walk, lambda: workers.advance("walks"))
-        self._graph = self._walker.graph
         self._last: _Held | None = None
+
+    def expect(self, labels: Labels) -> None:
+        """Get ready for many sweeps of partitions that resemble `labels`."""
+        if self._walker.group_by(labels):
+            self._last = None
 
     def sweep(self, labels: Labels, steps: int) -> Labels:
         """Return the new labels, in the numbering of `labels`, whose communities are not empty.
@@ -72,7 +76,7 @@ class Sweeper:
         else:
             self._last = None
             chosen = self._sweep_in_blocks(labels, count, steps)
-        return np.where(self._graph.pinned, labels, chosen).take(self._walker.positions)
+        return np.where(self._walker.graph.pinned, labels, chosen).take(self._walker.positions)
 
     def _sweep_whole(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold all visits, and score nodes by a matrix product."""
@@ -101,13 +105,13 @@ class Sweeper:
                 _add_columns(kept, old[here], columns[new[here]] % WIDTH, visits[number])
             self._add_rates(labels, visits[number], blocks[number], rates)
 
-        self.workers.map(fill, range(len(blocks)), self._graph.n_entries * steps)
+        self.workers.map(fill, range(len(blocks)), self._walker.graph.n_entries * steps)
         self._last = _Held(labels, steps, columns, visits)
         return self._last, rates
 
     def _sweep_in_blocks(self, labels: Labels, count: int, steps: int) -> Labels:
         """Hold a block of visits at a time: the scores are a second walk, over the score table."""
-        blocks, work = _blocks(singletons(count)), self._graph.n_entries * steps
+        blocks, work = _blocks(singletons(count)), self._walker.graph.n_entries * steps
         walk, rates = self._walker.of_length(steps), np.zeros((count + 1, count))
 
         def add_rates(block: Indices) -> None:
@@ -133,14 +137,14 @@ class Sweeper:
     def _add_rates(self, labels: Labels, visits: Floats, block: Indices, rates: Floats) -> None:
         """Set the columns `block` of `rates` to each label's summed `visits` (nodes, WIDTH)."""
         sums = np.zeros((len(rates), WIDTH))
-        _sum_visits(self._graph.strength, labels, visits, sums)
+        _sum_visits(self._walker.graph.strength, labels, visits, sums)
         rates[:, block] = sums[:, : block.size]
 
     def _score_table(self, labels: Labels, rates: Floats) -> tuple[Floats, Floats]:
         """Turn summed visits into `table` and `bias`, such that scores = visits @ table - bias."""
         count = rates.shape[1]
         rates = rates[:count]
-        totals = np.bincount(labels, self._graph.strength)[:count, None]
+        totals = np.bincount(labels, self._walker.graph.strength)[:count, None]
         np.divide(rates, totals, out=rates, where=totals > 0)
         np.maximum(rates, MIN_RATE, out=rates)
         own = rates.diagonal().copy()
@@ -168,7 +172,7 @@ def _changes(
     Also return the last sweep's columns that make up the others, and the community of each.
     """
     due = np.ones(count + 1, np.bool_)
-    if last is None or last.steps != steps:
+    if last is None or last.steps != steps or count <= WIDTH:  # One walk is nearly always due.
         return due[:count], singletons(0), singletons(0)
     old, new, _ = overlaps(last.labels, labels)
     due[:count] = False

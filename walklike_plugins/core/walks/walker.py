@@ -6,19 +6,19 @@ from functools import partial
 import numpy as np
 
 from ..graph.graph import Graph, Indices, Labels, Mask
-from ..graph.labels import singletons
+from ..graph.labels import members_of, singletons
 from ..graph.subgraph import inner_graph, positions_of
 from ..runtime.jit import kernel
-from ..runtime.rows import Columns
+from ..runtime.rows import CACHE_LINE, Columns
 from .series import MIN_SERIES_STEPS
 from .solved import solved_walk
-from .walk import walk
+from .walk import CACHED_BYTES, walk
 
 #: Given labels and a table, sets a zeroed array (nodes, lanes) to what `walk` returns.
 Walk = Callable[[Labels, Columns, Columns], None]
 
 # Nodes are sorted by degree only within windows of this many, whose rows stay in cache.
-ORDER_WINDOW = 4096
+ORDER_WINDOW = 1024
 # A copy of what the walkers can reach pays if it has at most this share of the entries, on a graph
 # that is large enough to hide the copy's Python.
 MAX_REACH = 0.4
@@ -29,16 +29,29 @@ class Walker:
     """Walks on `graph`, a copy whose node i is node `order[i]` of the original."""
 
     def __init__(self, graph: Graph, longest_walk: int, on_step: Callable[[], None]) -> None:
+        self._original, self._on_step = graph, on_step
+        self._long = longest_walk >= MIN_SERIES_STEPS
         order, self._bandwidth = singletons(graph.n_nodes), graph.n_nodes
-        if longest_walk >= MIN_SERIES_STEPS:
+        if self._long:
             order, self._bandwidth = _close_order(graph)
+        self._arrange(order)
+
+    def group_by(self, labels: Labels) -> bool:
+        """Bring each community's nodes together if that helps the cache; return whether it did."""
+        helps = not self._long and labels.size * CACHE_LINE > CACHED_BYTES
+        if helps:
+            self._arrange(members_of(labels)[0])
+        return helps
+
+    def _arrange(self, order: Indices) -> None:
+        """Copy the graph in about this order."""
+        graph = self._original
         # Runs of equal degree let the processor predict where each row ends.
         degrees = np.minimum(np.diff(graph.indptr), 255).astype(np.uint8)[order]
         self.order = order[np.lexsort((degrees, np.arange(order.size) // ORDER_WINDOW))]
         self.positions = positions_of(self.order)
         whole = np.zeros_like(order)
         self.graph = inner_graph(graph, whole, self.order, self.positions, 0, graph.n_nodes)
-        self._on_step = on_step
         self._walks: dict[int, Walk] = {}
 
     def of_length(self, steps: int) -> Walk:
