@@ -24,7 +24,7 @@ class Hierarchy:
 
     `hierarchy` makes it; the constructor is not public. It holds no reference to the graph. Its
     cuts are nested, and their communities are connected within each component. Two hierarchies are
-    equal if their nodes, merges and levels are.
+    equal if their nodes, linkage and levels are.
 
     Attributes
     ----------
@@ -35,7 +35,8 @@ class Hierarchy:
     persistence : tuple of float
         How clearly each level stands out: the natural logarithm of the factor by which the
         resolution can change while a node's community stays the same, averaged over the nodes.
-        Above 1 is clear.
+        Above 1 is clear, except for communities of a few nodes: those reach 1.5 in a sparse
+        random graph.
     linkage : numpy.ndarray
         SciPy's linkage matrix.
     """
@@ -164,10 +165,10 @@ class Hierarchy:
 
         if graph.vcount() != len(self.nodes):
             raise differs(f"it has {graph.vcount()} vertices, not {len(self.nodes)}")
-        if "name" in graph.vertex_attributes() and not isinstance(self.nodes, range):
-            names = graph.vs["name"]
-            if names != list(self.nodes) and all(isinstance(x, str) for x in (*names, *self.nodes)):
-                raise differs("its vertices' names differ")
+        if "name" in graph.vertex_attributes():
+            names = [name for name in graph.vs["name"] if isinstance(name, str)]
+            if names != list(self.nodes) and set(names) == set(self.nodes):
+                raise differs("its vertices are in another order")
         weights = NO_WEIGHTS
         if self._weight in graph.edge_attributes():
             weights = np.full(1, np.nan)
@@ -202,7 +203,7 @@ class Hierarchy:
         if not isinstance(other, Hierarchy):
             return NotImplemented
         same = tuple(self.nodes) == tuple(other.nodes) and self._counts == other._counts
-        return same and bool((self._merges == other._merges).all())
+        return same and bool((self.linkage == other.linkage).all())
 
     def __hash__(self) -> int:
         return hash(self._merges.tobytes())

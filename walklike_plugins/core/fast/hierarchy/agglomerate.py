@@ -1,8 +1,8 @@
 """Joins the closest neighbours again and again, until each component is one group.
 
-Two groups are as close as the weight between them over the product of their strengths. Joining
-strictly the closest pair first takes quadratic time round a hub, so each pass makes every join that
-is nearly the closest for both sides.
+The closeness of two groups is the logarithm of the weight between them over the product of their
+bulks, and a bulk is a power of the strength. Joining strictly the closest pair first takes
+quadratic time round a hub, so each pass makes every join that is nearly the closest for both sides.
 """
 
 import math
@@ -16,10 +16,12 @@ from ...objectives.join import _root
 from ...runtime.jit import kernel
 from ...runtime.workers import Workers
 
-# The factor by which a join may fall short of the closest. Just above 1, so that near ties pass.
-MIN_SLACK = 1.05
-# A pass that joins fewer than this share of the groups squares the slack, and any other takes its
-# root. So passes are logarithmic in number, whatever the graph.
+# At 1, loosely linked scraps join last, and a cut into few communities is one giant and those.
+BULK_POWER = 1.25
+# By how much a join may fall short of the closest. Just above 0, so that near ties pass.
+MIN_SLACK = 0.05
+# A pass that joins fewer than this share of the groups doubles the slack, and any other halves it.
+# So passes are logarithmic in number, whatever the graph.
 MIN_PROGRESS = 0.125
 
 
@@ -30,16 +32,16 @@ def agglomerate(graph: Graph, names: Indices, workers: Workers) -> Indices:
     while graph.n_entries:
         workers.check()
         closeness, partners = np.zeros(graph.n_nodes), singletons(graph.n_nodes)
-        _closest(graph, closeness, partners)
-        linked = closeness > 0
-        due = np.flatnonzero(linked & (closeness >= closeness.take(partners) / slack))
+        _closest(graph, graph.strength**BULK_POWER, closeness, partners)
+        linked = np.diff(graph.indptr) > 0
+        due = np.flatnonzero(linked & (closeness >= closeness.take(partners) - slack))
         due = due[np.argsort(-closeness[due], kind="stable")].astype(np.uint32)
         roots = singletons(graph.n_nodes)
         made = due[: _join(graph, closeness, partners, slack, due, graph.strength.copy(), roots)]
         joins.append(np.column_stack([names.take(made), names.take(partners.take(made))]))
 
         stalled = made.size < MIN_PROGRESS * np.count_nonzero(linked)
-        slack = slack * slack if stalled else max(MIN_SLACK, math.sqrt(slack))
+        slack = 2 * slack if stalled else max(MIN_SLACK, slack / 2)
         roots[~linked] = linked.argmin()  # Finished components become one idle node.
         groups = renumber(roots)
         graph, names = quotient(graph, groups, workers), parents_of(groups, names)
@@ -47,18 +49,18 @@ def agglomerate(graph: Graph, names: Indices, workers: Workers) -> Indices:
 
 
 @kernel
-def _closest(graph: Graph, closeness: Floats, partners: Indices) -> None:
+def _closest(graph: Graph, bulk: Floats, closeness: Floats, partners: Indices) -> None:
     """Fill in each node's closest neighbour, and the zeroed `closeness` (nodes,) to it."""
     for node in range(partners.size):
         best, partner = 0.0, partners[node]
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             other = graph.indices[entry]
-            pull = (graph.weights[entry] if graph.weights.size else 1.0) / graph.strength[other]
+            pull = (graph.weights[entry] if graph.weights.size else 1.0) / bulk[other]
             # Both sides see a tie broken alike, so a clique pairs off in one pass.
             if pull > best or (pull == best and node ^ other < node ^ partner):
                 best, partner = pull, other
         if best > 0:
-            closeness[node], partners[node] = best / graph.strength[node], partner
+            closeness[node], partners[node] = math.log(best) - math.log(bulk[node]), partner
 
 
 @kernel
@@ -82,8 +84,9 @@ def _join(
         partner = partners[node]
         first, second = _root(roots, node), _root(roots, partner)
         # Earlier joins of this pass have made either side stronger, and so less close.
-        diluted = graph.strength[node] / totals[first] * (graph.strength[partner] / totals[second])
-        if first != second and closeness[node] * diluted >= closeness[partner] / slack:
+        grown = math.log(totals[first] / graph.strength[node])
+        grown += math.log(totals[second] / graph.strength[partner])
+        if first != second and closeness[node] - BULK_POWER * grown >= closeness[partner] - slack:
             roots[first] = second
             totals[second] += totals[first]
             due[count] = node

@@ -31,9 +31,8 @@ def build_tree(graph: Graph, options: Options) -> Tree:
     order = np.argsort(-resolutions, kind="stable")
     merges, resolutions = reorder(merges, order), resolutions[order]
     terms = modularity_terms(graph, between[order], products[order])
-    return Tree(
-        merges, resolutions, terms, natural_levels(merges, resolutions, np.diff(graph.indptr) > 0)
-    )
+    n_linked = int(np.count_nonzero(np.diff(graph.indptr)))
+    return Tree(merges, resolutions, terms, natural_levels(merges, resolutions, n_linked))
 
 
 def modularity_terms(graph: Graph, between: Floats, products: Floats) -> Floats:

@@ -5,21 +5,20 @@ from numpy.random import Generator
 
 from ...graph.graph import Graph, Indices, Labels
 from ...graph.labels import by_size, members_of, parents_of, singletons
-from ...graph.pieces import components, connected_pieces
+from ...graph.pieces import components
 from ...graph.quotient import quotient
 from ...graph.subgraph import inner_graph, positions_of
 from ...objectives.objective import Modularity
 from ...runtime.workers import Workers
-from ..search import first_round, search
+from ..search import search
 from .agglomerate import agglomerate
 
-# Each search has this multiple of the last one's resolution.
+# Each search has this multiple of the last one's resolution. At 2 it is no more accurate.
 RISE = 3.0
 # Communities up to this size are left to the greedy joins, which do as well there.
 TINY = 16
 # Only weights that span many orders of magnitude go deeper, and those the greedy joins read well.
 MAX_DEPTH = 12
-FULL = 1
 
 
 def nested_joins(graph: Graph, rng: Generator, workers: Workers) -> Indices:
@@ -28,20 +27,21 @@ def nested_joins(graph: Graph, rng: Generator, workers: Workers) -> Indices:
     A community of any search is complete before any of it joins something else.
     """
     stages = [_join_components(graph)]
-    names = singletons(graph.n_nodes)
+    names, resolution = singletons(graph.n_nodes), 1.0
     for depth in range(MAX_DEPTH):
         if graph.n_entries == 0:
             break
-        objective = Modularity(RISE**depth)
-        if depth < FULL:
-            labels = search(graph, None, objective, rng, workers)
-        else:
-            labels = connected_pieces(graph, first_round(graph, objective, rng, workers)[0])
-        labels = by_size(labels)
+        # Further rounds gain nothing inside communities.
+        rounds = 1 if depth else None
+        labels = by_size(search(graph, None, Modularity(resolution), rng, workers, rounds=rounds))
         communities = quotient(graph, labels, workers)
         stages.append(agglomerate(communities, parents_of(labels, names), workers))
         (graph, names), tiny = _insides(graph, names, labels)
         stages.append(agglomerate(*tiny, workers))
+        resolution *= RISE
+        if communities.n_entries == 0:
+            # Nothing split: go straight to where the strongest is searched as if it were alone.
+            resolution = max(resolution, graph.total / float(communities.strength.max()))
     stages.append(agglomerate(graph, names, workers))
     return np.concatenate(stages[::-1])
 
