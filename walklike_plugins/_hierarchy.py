@@ -6,8 +6,8 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
+from math import inf
 from numbers import Integral, Real
-from sys import float_info
 from typing import TYPE_CHECKING, Any
 
 from ._partition import Partition
@@ -64,6 +64,7 @@ class Hierarchy:
         """The natural scales, coarse to fine."""
         return tuple(self.cut(count) for count in self._counts)
 
+    # Not a stored, read-only array: SciPy 1.12 refuses those.
     @property
     def linkage(self) -> NDArray[np.float64]:
         """A new linkage matrix, for `scipy.cluster.hierarchy`.
@@ -74,13 +75,16 @@ class Hierarchy:
         """
         import numpy as np
 
+        from .core.fast.hierarchy.tree import subtree_sums
+
         heights = 1 / self._resolutions[self._resolutions > 0]
         top = 2 * heights[-1] if heights.size else 1.0
         heights = np.append(heights, np.full(len(self._merges) - heights.size, top))
         # Positive doubles are ordered as their bits are, and the next integer is the next double.
         steps = np.arange(heights.size, dtype=np.int64)
         bits = np.maximum.accumulate(heights.view(np.int64) - steps) + steps
-        return np.column_stack([self._merges, bits.view(np.float64), self._sizes()])
+        sizes = subtree_sums(self._merges, np.ones(len(self.nodes)))[len(self.nodes) :]
+        return np.column_stack([self._merges, bits.view(np.float64), sizes])
 
     def cut(
         self,
@@ -114,14 +118,14 @@ class Hierarchy:
             raise ValueError("cut takes exactly one of k, resolution and max_size.")
         n_nodes = len(self.nodes)
         if k is not None:
-            _check(k, "k", Integral, 1, n_nodes, f"from 1 to the number of nodes, {n_nodes}")
+            _check(k, "k", Integral, 1, n_nodes + 1, f"from 1 to the number of nodes, {n_nodes}")
             made = np.arange(n_nodes - 1) < n_nodes - int(k)
         elif resolution is not None:
-            _check(resolution, "resolution", Real, 0, float_info.max, "finite and 0 or more")
+            _check(resolution, "resolution", Real, 0, inf, "finite and 0 or more")
             made = self._resolutions > float(resolution)
         elif max_size is not None:
-            _check(max_size, "max_size", Integral, 1, float("inf"), "1 or more")
-            made = (self._sizes() <= min(int(max_size), n_nodes)) & (self._resolutions > 0)
+            _check(max_size, "max_size", Integral, 1, inf, "1 or more")
+            made = (self.linkage[:, 3] <= min(int(max_size), n_nodes)) & (self._resolutions > 0)
         inside, expected = self._terms.compress(np.append(True, made), axis=1).sum(axis=1).tolist()
         modularity = inside - (1.0 if resolution is None else float(resolution)) * expected
         labels = cut(self._merges, made)[:n_nodes]
@@ -142,8 +146,8 @@ class Hierarchy:
 
         if not isinstance(graph, igraph.Graph):
             raise TypeError(
-                f"to_dendrogram needs an igraph.Graph, not {type(graph).__name__}. Convert the "
-                "graph, or use linkage with scipy.cluster.hierarchy."
+                f"to_dendrogram needs an igraph.Graph, not {type(graph).__module__}."
+                f"{type(graph).__name__}. Convert it, or use linkage with scipy.cluster.hierarchy."
             )
         parameters = {"weights": self._weights_in(graph), "directed": False}
         count = len(self.nodes) - int((self._resolutions > 1).sum())
@@ -184,14 +188,6 @@ class Hierarchy:
         weighted = "" if self._weight is None else f" or their {self._weight!r} attribute"
         raise differs(f"its edges{weighted} differ")
 
-    def _sizes(self) -> NDArray[np.float64]:
-        """Return how many nodes each merge gathers."""
-        import numpy as np
-
-        from .core.fast.hierarchy.tree import subtree_sums
-
-        return subtree_sums(self._merges, np.ones(len(self.nodes)))[len(self.nodes) :]
-
     def __repr__(self) -> str:
         persistence = ", ".join(f"{value:.2f}" for value in self.persistence)
         return (
@@ -213,12 +209,12 @@ class Hierarchy:
         return Hierarchy, tuple(getattr(self, field.name) for field in fields(self))
 
 
-def _check(value: Any, name: str, kind: type, least: float, most: float, bounds: str) -> None:
-    """Refuse a `value` of another `kind` of number, or outside the `bounds`."""
+def _check(value: Any, name: str, kind: type, least: float, end: float, bounds: str) -> None:
+    """Refuse a `value` of another `kind` of number, or outside the `bounds`, which exclude `end`."""
     if isinstance(value, bool) or not isinstance(value, kind):
         number = "a whole number" if kind is Integral else "a number"
         raise TypeError(f"{name} must be {number}, {bounds}, not {value!r}.")
-    if not least <= value <= most:
+    if not least <= value < end:
         raise ValueError(f"{name} must be {bounds}, not {value}.")
 
 
