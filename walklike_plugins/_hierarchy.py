@@ -209,8 +209,8 @@ class Hierarchy:
         return Hierarchy, tuple(getattr(self, field.name) for field in fields(self))
 
 
-def _check(value: Any, name: str, kind: type, least: float, end: float, bounds: str) -> None:
-    """Refuse a `value` of another `kind` of number, or outside the `bounds`, which exclude `end`."""
+def _check(value: Any, name: str, kind: Any, least: float, end: float, bounds: str) -> None:
+    """Refuse all but a number of this `kind` from `least` to below `end`."""
     if isinstance(value, bool) or not isinstance(value, kind):
         number = "a whole number" if kind is Integral else "a number"
         raise TypeError(f"{name} must be {number}, {bounds}, not {value!r}.")

@@ -34,8 +34,8 @@ def agglomerate(graph: Graph, names: Indices, workers: Workers) -> Indices:
         closeness, partners = np.zeros(graph.n_nodes), singletons(graph.n_nodes)
         _closest(graph, graph.strength**BULK_POWER, closeness, partners)
         linked = np.diff(graph.indptr) > 0
-        due = np.flatnonzero(linked & (closeness >= closeness.take(partners) - slack))
-        due = due[np.argsort(-closeness[due], kind="stable")].astype(np.uint32)
+        due = singletons(graph.n_nodes)[linked & (closeness >= closeness.take(partners) - slack)]
+        due = due[np.argsort(-closeness[due], kind="stable")]
         roots = singletons(graph.n_nodes)
         made = due[: _join(graph, closeness, partners, slack, due, graph.strength.copy(), roots)]
         joins.append(np.column_stack([names.take(made), names.take(partners.take(made))]))

@@ -5,6 +5,7 @@ nodes + i, and the first subtrees are the nodes themselves.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...graph.graph import Floats, Graph, Indices, Labels, Mask
 from ...graph.labels import by_size, singletons
@@ -20,7 +21,7 @@ def merges_of(joins: Indices) -> Indices:
     return merges
 
 
-def reorder(merges: Indices, order: Indices) -> Indices:
+def reorder(merges: Indices, order: NDArray[np.intp]) -> Indices:
     """Return the same tree with its merges in `order`, which keeps children before parents."""
     n_nodes = len(merges) + 1
     names = singletons(2 * n_nodes - 1)
