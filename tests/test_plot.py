@@ -109,6 +109,21 @@ def test_isolated_nodes_leave_the_network_its_room():
     assert sum(red == green == blue for red, green, blue, _ in colour_at(ax).values()) == 30
 
 
+@pytest.mark.parametrize("friendship", [1, 0])
+def test_negative_edges_are_red(friendship):
+    sides = np.repeat([1, -1], 4)
+    matrix = np.minimum(np.outer(sides, sides), friendship)
+    (edges,) = lines_of(wl.plot.communities(matrix, sides > 0))
+    red = np.array([to_hex(colour) == "#cc3311" for colour in edges.get_colors()])
+    assert (red.sum(), red.size) == (16, 16 + 12 * friendship)
+
+
+def test_a_matrix_of_rows_against_columns():
+    matrix = np.kron(np.eye(2), np.ones((2, 3)))
+    ax = wl.plot.communities(matrix, wl.find_communities(matrix, objective="bipartite", seed=0))
+    assert (len(colour_at(ax)), len(lines_of(ax)[0].get_segments())) == (10, 12)
+
+
 def test_a_picture_is_the_same_every_time():
     graph, labels = ring_of_rings(4, 20)
     first, second = (colour_at(wl.plot.communities(graph, labels)) for _ in range(2))

@@ -25,6 +25,7 @@ _DRAWS = 4
 # `_CLOSE` of the mean degree is made again with higher degrees, up to `_PLANS` times.
 _PLANS = 6
 _CLOSE = 0.05
+# A mean degree that is off by more than this share is worth a warning.
 _TOLERATED = 0.1
 
 

@@ -9,6 +9,7 @@ import igraph
 import numpy as np
 from scipy import sparse
 
+from .._partition import Partition
 from ..adapters import arguments
 from ..adapters.extra import require
 from ..adapters.network import Network
@@ -55,12 +56,14 @@ def communities(
     Parameters
     ----------
     graph, weight
-        As in `find_communities`.
+        As in `find_communities`. Negative edges are red, and do not sway the layout. A matrix is
+        rows against columns if `partition` is a `Partition` of both.
     partition : partition, node attribute's name, overlapping communities or shares
         Named classes get a legend, and otherwise the largest communities get their numbers.
         Overlapping communities are an `igraph.VertexCover` or a list of sets, and shares an array
         (nodes, communities) as from `membership_probabilities`. A node in several communities is
         a pie, or pale if it is too small for that. One in none, or alone without an edge, is grey.
+        Shares below 5% are left out.
     positions : array (nodes, 2), igraph.Layout or dict from nodes to (x, y), optional
         By default an igraph graph's "x" and "y" attributes, if it has them. Edges are drawn if
         there are at most 20,000.
@@ -72,7 +75,9 @@ def communities(
     require("matplotlib.collections")
     from . import _captions, _marks
 
-    network = read_graph(graph, weight)
+    n_lines = sum(getattr(graph, "shape", ()))
+    two_mode = isinstance(partition, Partition) and 0 < n_lines == len(partition.nodes)
+    network = read_graph(graph, weight, "bipartite" if two_mode else "signed")
     membership = read_membership(graph, partition, network)
     places = _read_positions(graph, positions, network)
     node_size = None if node_size is None else arguments.real_number(node_size, "node_size")

@@ -88,7 +88,7 @@ def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
     ax.set(xlim=(-0.01 * n_nodes, 1.01 * n_nodes), ylim=(bottom, top))
     if bottom / top < 300:  # Powers of ten alone would be too few.
         ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-    ax.xaxis.set_major_locator(ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.0f}"))
 
     heights = np.log(np.divide(lines, bottom)) / np.log(top / bottom)
