@@ -71,16 +71,18 @@ def resolve(
                     f"{first} cannot be combined with {second}. Leave one of them out."
                 )
 
+    start = _read_start(network, initial_membership, "initial_membership")
+    anchors = None if fixed is None else _read_fixed(network, fixed, start)
+    check_limits(len(network.nodes), anchors, count, k_name, min_size, max_size)
+
     if steps is None:
-        settles = published or (count is not None and count <= MAX_SETTLED_COUNT)
+        # Where fixed nodes name every community, WLA would blur what their walks have found.
+        named = anchors is not None and np.unique(anchors[anchors != UNLABELLED]).size == count
+        settles = published or (count is not None and count <= MAX_SETTLED_COUNT and not named)
         steps = DEFAULT_STEPS if settles and objective not in NULL_MODELS else 0
     lengths = arguments.walk_lengths(steps)
     if count is not None and lengths:
         check_communities(count)
-
-    start = _read_start(network, initial_membership, "initial_membership")
-    anchors = None if fixed is None else _read_fixed(network, fixed, start)
-    check_limits(len(network.nodes), anchors, count, k_name, min_size, max_size)
     if published and count is not None:
         _check_wla(network, count, "nmf", start)
     return Options(

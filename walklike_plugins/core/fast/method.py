@@ -16,17 +16,20 @@ from ..graph.labels import (
 from ..graph.pieces import components, cut_loose
 from ..graph.quotient import quotient
 from ..graph.subgraph import restrict
-from ..objectives.join import join_small, reconnect
+from ..objectives.join import bonds, has_bond
 from ..objectives.likelihood import Likelihood
 from ..objectives.objective import Modularity, Objective, score_of
 from ..objectives.tempering import tempered
 from ..options import Options
+from ..runtime.warn import warn
 from ..runtime.workers import Workers
+from ..walks.spread import SPREAD_STEPS, spread
 from ..walks.sweep import Sweeper
 from ..walks.wla import wla
 from .combine import combine
-from .count import pool_tiny, search_count
+from .count import pool_tiny, reach_count, search_count
 from .free import search_freely
+from .sizes import fit_sizes, meet_min_size
 
 
 def _objective_of(graph: Graph, options: Options) -> Objective:
@@ -43,28 +46,53 @@ def fast_method(
     if options.objective == "likelihood":
         graph = tempered(graph)
     objective = _objective_of(graph, options)
-    graph = graph._replace(max_size=min(options.max_size or UNLIMITED, UNLIMITED))
+    if options.max_size is not None and options.max_size < graph.n_nodes:
+        graph = graph._replace(max_size=options.max_size)
     start = None if options.start is None else complete(options.start)
-    units = None
-    if options.anchors is not None or options.count is not None:
+    count, trials, rounds = options.count, options.trials, options.rounds
+    units, seeded = None, _spread_fixed(graph, options, workers)
+    if options.anchors is not None or count is not None:
         units, graph = _contract(graph, options, workers)
         start = None if start is None else separate_pins(graph.pinned, parents_of(units, start))
 
     def trial(graph: Graph, start: Labels | None, rng: Generator, rounds: int | None) -> Labels:
-        if options.count is not None:
-            return search_count(graph, start, options.count, rounds, rng, workers)
         return search_freely(graph, start, objective, rng, workers, rounds)
 
-    labels = combine(graph, start, trial, objective, options.trials, options.rounds, rng, workers)
+    if count is None:
+        labels = combine(graph, start, trial, objective, trials, rounds, rng, workers)
+    elif units is not None and seeded is not None:
+        labels = reach_count(graph, renumber(parents_of(units, seeded)), count, workers)
+        labels = fit_sizes(graph, labels, 1.0, workers)
+    else:
+        labels = search_count(graph, start, count, trials, rounds, rng, workers)
     converged = True
     if options.steps:
         labels, converged = _settle(graph, labels, options, workers)
-    elif start is not None and count_of(start) == options.count:
-        rival = reconnect(graph, start, workers)
+    elif start is not None and count_of(start) == count:
+        rival = fit_sizes(graph, start, 1.0, workers)
         labels = max(labels, rival, key=lambda x: score_of(graph, x, objective, workers))
     if options.min_size > 1:
-        labels = join_small(graph, labels, options.min_size, options.resolution, workers)
+        labels = meet_min_size(graph, labels, options.min_size, options.resolution, workers)
+        _warn_if_small(graph, labels, options.min_size, workers)
     return labels if units is None else labels.take(units), converged
+
+
+def _spread_fixed(graph: Graph, options: Options, workers: Workers) -> Labels | None:
+    """Spread the fixed labels, if they are all the communities and all that is known.
+
+    Each component without a fixed node gets a label of its own. Walks know no null model but
+    modularity's, so for the others there is a search.
+    """
+    known, start = options.anchors, options.start
+    if known is None or graph.masses is not None:
+        return None
+    free = known == UNLABELLED
+    if np.unique(known[~free]).size != options.count:
+        return None
+    if start is not None and (start[free] != UNLABELLED).any():
+        return None
+    labels = spread(graph, known, SPREAD_STEPS, workers)
+    return np.where(labels == UNLABELLED, count_of(known[~free]) + components(graph), labels)
 
 
 def _contract(graph: Graph, options: Options, workers: Workers) -> tuple[Labels, Graph]:
@@ -92,9 +120,23 @@ def _settle(
         return labels, True
     names, start = np.unique(labels[divided], return_inverse=True)
     sweeper = Sweeper(restrict(graph, divided), workers, max(options.steps))
-    keep_count = options.count is not None
+    # Under a limit, the room of an emptied community may be needed.
+    keep_count = options.count is not None or graph.max_size != UNLIMITED
     settled, converged = wla(sweeper, start.astype(np.uint32), options.steps, keep_count=keep_count)
     labels = labels.copy()
     labels[divided] = names[settled]
-    labels = reconnect(graph, renumber(labels), workers)
-    return labels if keep_count else cut_loose(graph, labels), converged
+    labels = fit_sizes(graph, renumber(labels), options.resolution, workers)
+    return labels if options.count is not None else cut_loose(graph, labels), converged
+
+
+def _warn_if_small(graph: Graph, labels: Labels, min_size: int, workers: Workers) -> None:
+    """Warn of communities that stay below `min_size` under a limit, other than whole components."""
+    if graph.max_size == UNLIMITED:
+        return
+    communities = quotient(bonds(graph), labels, workers)
+    if missed := int((has_bond(communities) & (communities.sizes < min_size)).sum()):
+        warn(
+            f"min_size={min_size} is missed by {missed} of the {communities.n_nodes} communities: "
+            f"their components cannot be shared out so within max_size={graph.max_size}"
+            f"{', and with the fixed nodes' if graph.pinned.any() else ''}. Widen the two limits."
+        )

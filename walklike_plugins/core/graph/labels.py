@@ -153,3 +153,12 @@ def _intersect(
                 count += 1
                 seen[labels[node]] = count
             both[node] = seen[labels[node]] - 1
+
+
+@kernel
+def root_of(roots: Labels, node: np.uint32) -> np.uint32:
+    """Return the root of `node` in the forest `roots`, halving the path to it."""
+    while roots[node] != node:
+        roots[node] = roots[roots[node]]
+        node = roots[node]
+    return node

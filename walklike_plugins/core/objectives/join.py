@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..graph.graph import UNLIMITED, Floats, Graph, Indices, Labels, Mask, Masses
-from ..graph.labels import count_of, largest_in_each, parents_of, renumber, singletons
+from ..graph.labels import count_of, largest_in_each, parents_of, renumber, root_of, singletons
 from ..graph.pieces import components, connected_pieces
 from ..graph.quotient import quotient
 from ..runtime.jit import kernel
@@ -24,6 +24,8 @@ def join_to_count(
     A pair shares a bond, or one of it is made of whole components, so communities stay connected
     within each component.
     """
+    if count_of(labels) <= count:
+        return labels
 
     def cheapest(communities: Graph, gains: Floats) -> Indices:
         due = communities.n_nodes - count
@@ -63,12 +65,18 @@ def reconnect(graph: Graph, labels: Labels, workers: Workers) -> Labels:
     places = np.unique(places, return_inverse=True)[1]
     main = main_nodes(contracted, places.astype(np.uint32))
 
-    def scraps(communities: Graph, gains: Floats) -> Indices:
+    groups = join_to_main(contracted, main, workers)
+    return parents_of(groups[main], parents[main]).take(groups).take(pieces)
+
+
+def join_to_main(graph: Graph, main: Mask, workers: Workers) -> Labels:
+    """Join nodes to their best partners, whatever their size, until each is with a `main` one."""
+
+    def others(communities: Graph, gains: Floats) -> Indices:
         return np.flatnonzero(~communities.pinned).astype(np.uint32)
 
-    contracted = contracted._replace(pinned=main, max_size=UNLIMITED)
-    groups = _join(contracted, singletons(contracted.n_nodes), scraps, 1.0, workers)
-    return parents_of(groups[main], parents[main]).take(groups).take(pieces)
+    graph = graph._replace(pinned=main, max_size=UNLIMITED)
+    return _join(graph, singletons(graph.n_nodes), others, 1.0, workers, islands=True)
 
 
 def bonds(graph: Graph) -> Graph:
@@ -80,6 +88,14 @@ def bonds(graph: Graph) -> Graph:
         return graph
     weights = np.ones(graph.n_entries) if graph.attracts else np.maximum(graph.weights, 0)
     return graph._replace(weights=weights)
+
+
+def has_bond(bonded: Graph) -> Mask:
+    """Tell which nodes of a quotient of `bonds` have one to another node."""
+    if bonded.masses is None:
+        return bonded.indptr[1:] > bonded.indptr[:-1]
+    linked: Mask = np.bincount(bonded.entry_rows(), bonded.weights, bonded.n_nodes) > 0
+    return linked
 
 
 def main_nodes(graph: Graph, labels: Labels) -> Mask:
@@ -126,7 +142,7 @@ def _join(
 def _twins(bonded: Graph) -> Labels:
     """Return the next in order of strength for each free node that needs no bond, else itself."""
     twins = singletons(bonded.n_nodes)
-    loose = bonded.attracts | (np.bincount(bonded.entry_rows(), bonded.weights, twins.size) == 0)
+    loose = bonded.attracts | ~has_bond(bonded)
     if loose.any():
         order = np.lexsort((bonded.sizes, bonded.strength))
         ranks = np.flatnonzero((loose & ~bonded.pinned)[order])
@@ -179,20 +195,11 @@ def _unite(
     It never unites two `pinned`, or goes beyond `max_size`.
     """
     for position in range(chosen.size):
-        first = _root(roots, chosen[position])
-        second = _root(roots, partners[chosen[position]])
+        first = root_of(roots, chosen[position])
+        second = root_of(roots, partners[chosen[position]])
         size = np.int64(sizes[first]) + np.int64(sizes[second])
         if first != second and size <= max_size and not (pinned[first] and pinned[second]):
             roots[first], sizes[second] = second, size
             pinned[second] |= pinned[first]
     for node in range(roots.size):
-        roots[node] = _root(roots, np.uint32(node))
-
-
-@kernel
-def _root(roots: Labels, node: np.uint32) -> np.uint32:
-    """Return the root of `node`, halving the path to it."""
-    while roots[node] != node:
-        roots[node] = roots[roots[node]]
-        node = roots[node]
-    return node
+        roots[node] = root_of(roots, np.uint32(node))

@@ -10,9 +10,8 @@ import math
 import numpy as np
 
 from ...graph.graph import Floats, Graph, Indices, Labels
-from ...graph.labels import parents_of, renumber, singletons
+from ...graph.labels import parents_of, renumber, root_of, singletons
 from ...graph.quotient import quotient
-from ...objectives.join import _root
 from ...runtime.jit import kernel
 from ...runtime.workers import Workers
 
@@ -82,7 +81,7 @@ def _join(
     for position in range(due.size):
         node = due[position]
         partner = partners[node]
-        first, second = _root(roots, node), _root(roots, partner)
+        first, second = root_of(roots, node), root_of(roots, partner)
         # Earlier joins of this pass have made either side stronger, and so less close.
         grown = math.log(totals[first] / graph.strength[node])
         grown += math.log(totals[second] / graph.strength[partner])
@@ -92,5 +91,5 @@ def _join(
             due[count] = node
             count += 1
     for member in range(roots.size):
-        roots[member] = _root(roots, np.uint32(member))
+        roots[member] = root_of(roots, np.uint32(member))
     return count

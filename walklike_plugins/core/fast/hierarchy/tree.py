@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graph.graph import Floats, Graph, Indices, Labels, Mask
-from ...graph.labels import by_size, singletons
-from ...objectives.join import _root
+from ...graph.labels import by_size, root_of, singletons
 from ...runtime.jit import kernel
 
 
@@ -58,7 +57,7 @@ def cut(merges: Indices, made: Mask) -> Labels:
 def _name_subtrees(joins: Indices, roots: Labels, subtrees: Indices, merges: Indices) -> None:
     """Fill `merges`. `roots` and `subtrees` (nodes,) begin as each node's own number."""
     for merge in range(len(joins)):
-        first, second = _root(roots, joins[merge, 0]), _root(roots, joins[merge, 1])
+        first, second = root_of(roots, joins[merge, 0]), root_of(roots, joins[merge, 1])
         merges[merge, 0], merges[merge, 1] = subtrees[first], subtrees[second]
         roots[first] = second
         subtrees[second] = roots.size + merge

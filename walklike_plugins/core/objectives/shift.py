@@ -1,0 +1,127 @@
+"""Shifts nodes across borders, even at a loss of score, from communities that must give some up."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph.graph import Floats, Graph, Indices, Labels, Masses
+from ..graph.labels import Integers
+from ..graph.loads import loads_of
+from ..graph.tally import UNUSED, tally_row
+from ..runtime.jit import kernel
+from .move import State, new_state
+from .totals import add_node, expected
+
+# A node waits its turn again once its gain has fallen by this share of its mean edge's weight.
+# Every shift changes all gains a little, so at 0 each would reorder a whole border.
+STALE = 0.1
+
+
+class Quotas(NamedTuple):
+    """How many of the caller's nodes each community is to exchange."""
+
+    #: Nodes shift only to a lower level.
+    levels: Integers
+    #: What it should give up, and what it can spare at most.
+    give: Integers
+    spare: Integers
+    #: What it should take in, and what it has room for at most.
+    take: Integers
+    room: Integers
+
+
+def shift_nodes(graph: Graph, labels: Labels, quotas: Quotas, resolution: float) -> Labels:
+    """Shift the nodes that lose least to neighbouring communities, while the `quotas` last.
+
+    A node shifts only if they also allow for all that hangs on it. The quotas are used up.
+    """
+    loads = graph.sizes if graph.attracts else loads_of(graph, labels, quotas.give > 0)
+    state = new_state(graph, labels.copy(), quotas.give.size, resolution, 1.0)
+    gains, winners = np.full(labels.size, -np.inf), np.zeros(2 * labels.size, np.uint32)
+    winners[labels.size :] = np.arange(labels.size)
+    _shift(graph, graph.masses, state, quotas, loads, gains, winners)
+    return state.labels
+
+
+@kernel
+def _shift(
+    graph: Graph,
+    masses: Masses | None,
+    state: State,
+    quotas: Quotas,
+    loads: Indices,
+    gains: Floats,
+    winners: Indices,
+) -> None:
+    """Shift nodes in `state`, best first, each once at most.
+
+    `winners` (2 nodes,) is a tournament over `gains` (nodes,), with the nodes in its second half.
+    A node's slack is negative until it has been woken by the shift of a neighbour.
+    """
+    labels, slack = state.labels, state.slack
+    for node in range(labels.size):
+        if slack[node] < 0:
+            _enter(gains, winners, node, _best_shift(graph, masses, state, quotas, loads, node)[0])
+    while gains[winners[1]] > -np.inf:
+        node = np.int64(winners[1])  # type: ignore[assignment]
+        first, end = graph.indptr[node], graph.indptr[node + 1]
+        gain, target = _best_shift(graph, masses, state, quotas, loads, node)
+        if gain < gains[node] - STALE * graph.strength[node] / (end - first):
+            _enter(gains, winners, node, gain)
+            continue
+        source, size = labels[node], np.int64(graph.sizes[node])
+        add_node(graph, masses, state.totals, node, source, -1)
+        add_node(graph, masses, state.totals, node, target, 1)
+        labels[node], slack[node] = target, np.inf
+        _enter(gains, winners, node, -np.inf)
+        quotas.give[source] -= size
+        quotas.spare[source] -= size
+        quotas.take[target] -= size
+        quotas.room[target] -= size
+        for entry in range(first, end):
+            other = np.int64(graph.indices[entry])
+            weight = graph.weights[entry] if graph.weights.size else 1.0
+            if labels[other] == source and gains[other] > -np.inf:
+                _enter(gains, winners, other, gains[other] + 2 * weight)
+            elif labels[other] == source and slack[other] < 0:
+                slack[other] = 0.0
+                _enter(gains, winners, other, np.inf)
+
+
+@kernel
+def _best_shift(
+    graph: Graph, masses: Masses | None, state: State, quotas: Quotas, loads: Indices, node: int
+) -> tuple[float, np.uint32]:
+    """Return the gain of a node's best shift within the quotas, or -inf, and its target."""
+    labels, totals, links, touched = state.labels, state.totals, state.links, state.touched
+    own, load = labels[node], np.int64(loads[node])
+    if quotas.give[own] <= 0 or load > quotas.spare[own]:
+        return -np.inf, own
+    links[own] = 0.0  # In use, so it is not listed among the others.
+    n_touched = tally_row(graph, labels, np.uint64(node), links, touched, np.uint64(0))
+    add_node(graph, masses, totals, node, own, -1)
+    stay, links[own] = links[own] - expected(graph, masses, totals, node, own), UNUSED
+    add_node(graph, masses, totals, node, own, 1)
+    best, target = -np.inf, own
+    for position in range(n_touched):
+        label = touched[position]
+        link, links[label] = links[label], UNUSED
+        wanted = quotas.levels[label] < quotas.levels[own] and quotas.take[label] > 0
+        if wanted and link > 0 and load <= quotas.room[label]:
+            gain = link - expected(graph, masses, totals, node, label) - stay
+            if gain > best:
+                best, target = gain, label
+    return best, target
+
+
+@kernel
+def _enter(gains: Floats, winners: Indices, node: int, gain: float) -> None:
+    """Set a node's gain, and play again the matches above it."""
+    if gain == gains[node]:
+        return
+    gains[node] = gain
+    match = (gains.size + node) // 2
+    while match:
+        left, right = winners[2 * match], winners[2 * match + 1]
+        winners[match] = left if gains[left] >= gains[right] else right
+        match //= 2
