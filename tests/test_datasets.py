@@ -119,7 +119,14 @@ def test_a_missing_file_is_asked_for_once(publisher):
 
 @pytest.mark.parametrize(
     ("suffix", "layers", "encoded"),
-    [(".gz", 1, False), (".gz", 1, True), (".gz", 2, True), (".gz", 0, False), ("", 1, True)],
+    [
+        (".gz", 1, False),
+        (".gz", 1, True),
+        (".gz", 2, True),
+        (".gz", 2, False),
+        (".gz", 0, False),
+        ("", 1, True),
+    ],
 )
 def test_compression_in_transit(suffix, layers, encoded, publisher, monkeypatch):
     files = {"m.gr": b"p sp 2 2\na 1 2 9\na 2 1 9\n", "m.co": b"v 1 5 6\nv 2 7 8\n"}

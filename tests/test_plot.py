@@ -284,7 +284,7 @@ def test_a_style_is_the_same_in_another_program(monkeypatch):
 def test_names_keep_clear_of_each_other_and_of_the_points(inches):
     table = table_of(list(METHODS)[:10])
     table["seconds"], table["nmi"] = [1, 1, 1.1, 1.2, 2, 2, 3, 9, 10, 100], [0.9] * 8 + [0.89, 0.3]
-    ax = wl.plot.time_against_quality(table, "nmi")
+    ax = wl.plot.time_against_quality(table, "nmi", ax=plt.subplots(figsize=(30, 20))[1])
     ax.figure.set_size_inches(inches)
     ax.figure.canvas.draw()
     assert {text.get_text(): text.xy[0] for text in ax.texts} == pytest.approx(

@@ -95,9 +95,9 @@ def compare(
     -----
     For each run `random`, which igraph draws from, and `numpy.random` are seeded, and then put
     back as they were. A generator that you gave to ``igraph.set_random_number_generator`` stays in
-    place, and is drawn from briefly, to find that out. igraph's named methods then run in
-    another process, and give the same table. Such a generator cannot be seeded from here, nor can
-    NetworKit's: a callable that draws from one should take `seed` and seed it.
+    place, but advances by a few draws: that is the only way to notice it. igraph's named methods
+    then run in another process, and give the same table. Such a generator cannot be seeded from
+    here, nor can NetworKit's: a callable that draws from one should take `seed` and seed it.
 
     Examples
     --------
