@@ -11,6 +11,7 @@ import gzip
 import multiprocessing
 import random
 from collections.abc import Callable, Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -101,17 +102,20 @@ def known_labels(graphs: dict[str, igraph.Graph], runs: int) -> None:
 
 
 def shares(graphs: dict[str, igraph.Graph], runs: int) -> pd.DataFrame:
-    """Return how well own shares tell the nodes whose class is their community's commonest."""
+    """Return how well own shares tell the nodes whose class is their community's commonest.
+
+    The partitions are those of both objectives.
+    """
     rows = []
     for name, graph in graphs.items():
         truth = np.array(graph.vs["truth"])
-        for seed in range(runs):
-            labels = wl.find_communities(graph, objective="likelihood", seed=seed).labels
+        for objective, seed in product(("modularity", "likelihood"), range(runs)):
+            labels = wl.find_communities(graph, objective=objective, seed=seed).labels
             right = pd.crosstab(labels, truth).idxmax(axis=1).to_numpy()[labels] == truth
-            for method, steps in (("posterior", None), ("2 steps", 2), ("8 steps", 8)):
+            for method, steps in (("posterior", None), ("4 steps", 4), ("8 steps", 8)):
                 chances = wl.membership_probabilities(graph, labels, steps=steps)
                 own = chances[np.arange(labels.size), labels]
-                rows.append((name, method, roc_auc_score(right, own)))
+                rows.append((name, f"{objective}: {method}", roc_auc_score(right, own)))
     table = pd.DataFrame(rows, columns=["graph", "method", "AUC"])
     return with_mean(table.pivot_table("AUC", "graph", "method", sort=False))
 
@@ -255,7 +259,7 @@ def main() -> None:
         known_labels({name: x for name, x in real.items() if x.vcount() >= 1000}, args.runs)
     if "shares" in args.only:
         report("visits_shares", shares(real, args.runs))
-        report("visits_shares_lfr", shares(read_folder(args.lfr, "paper_*_mu6*"), args.runs))
+        report("visits_shares_lfr", shares(read_folder(args.lfr, "paper_n8916_mu6*"), args.runs))
     if "overlap" in args.only:
         overlaps(args.overlap, args.runs)
     if "weights" in args.only:

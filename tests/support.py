@@ -91,22 +91,6 @@ def dense(graph):
     return matrix + np.diag(matrix.diagonal())
 
 
-def log_likelihood(graph, labels):
-    """The likelihood objective, written out on a dense matrix."""
-    matrix = dense(graph)
-    matrix /= np.mean([w for *_, w in graph.edges(data="weight", default=1) if w > 0])
-    members = np.equal.outer(labels, np.unique(labels)).astype(float)
-    total, strengths, sizes = matrix.sum(), matrix.sum(0) @ members, members.sum(0)
-    inner = np.diag(members.T @ matrix @ members)
-    outer = total - inner.sum()
-    value = sum(
-        e * np.log(e * total / w**2) for e, w in zip(inner, strengths, strict=True) if e > 0
-    )
-    if outer > 1e-9:
-        value += outer * np.log(outer * total / (total**2 - (strengths**2).sum()))
-    return value / 2 + 0.9 * sizes @ np.log(sizes / len(graph)) - sizes.size * np.log(len(graph))
-
-
 def run_python(code, env=None, timeout=300):
     """Run code in a new interpreter, and return what it printed."""
     done = subprocess.run(

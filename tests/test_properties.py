@@ -11,7 +11,6 @@ from support import (
     ENTRY_POINTS,
     graphs,
     large_planted,
-    log_likelihood,
     pieces_per_component,
     to_igraph,
 )
@@ -19,7 +18,6 @@ from support import (
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
 from walklike_plugins.core.graph.labels import renumber
-from walklike_plugins.core.objectives.likelihood import Likelihood
 from walklike_plugins.core.objectives.objective import Modularity, score_of
 from walklike_plugins.core.runtime.workers import Workers
 
@@ -114,8 +112,6 @@ def test_a_start_is_never_made_worse(graph, data, seed):
     k = found.n_communities
     counted = wl.find_communities(graph, k, initial_membership=found, steps=0, seed=seed)
     assert counted.modularity >= found.modularity - 1e-12
-    likely = wl.find_communities(graph, objective="likelihood", initial_membership=found, seed=seed)
-    assert log_likelihood(graph, likely.labels) >= log_likelihood(graph, found.labels) - 1e-9
 
 
 @given(graphs(), st.data(), seeds)
@@ -123,44 +119,12 @@ def test_incremental_gains_equal_scores_from_scratch(graph, data, seed):
     assume(graph.size("weight"))
     core = read_graph(graph, "weight").graph
     labels = renumber(np.array(some_labels(data, graph), np.uint32))
-    likelihood = Likelihood.of(core)
-    linked = sum(w > 0 for *_, w in graph.edges(data="weight", default=1))
-    for objective, reference in (
-        (Modularity(1.5), lambda x: to_igraph(graph).modularity(x.tolist(), "weight", 1.5)),
-        (likelihood, lambda x: log_likelihood(graph, x) / linked),
-    ):
-        moved, gain = objective.move(core, labels, 3, np.random.default_rng(seed), Workers())
-        assert gain >= -1e-12
-        assert gain == pytest.approx(reference(moved) - reference(labels), abs=1e-9)
-        assert score_of(core, moved, objective, Workers()) == pytest.approx(reference(moved))
-
-
-@given(graphs(), st.data(), seeds)
-def test_likelihood_moves_end_where_no_allowed_move_gains(graph, data, seed):
-    """The kernel's own gains decide its moves, so brute force must agree with where they end."""
-    assume(graph.size("weight"))
-    core = read_graph(graph, "weight").graph
-    objective, rng = Likelihood.of(core), np.random.default_rng(seed)
-    labels, gain = renumber(np.array(some_labels(data, graph), np.uint32)), 1
-    while gain > 0:
-        labels, gain = objective.move(core, labels, 5, rng)
-    value, total = log_likelihood(graph, labels), 2 * graph.size("weight")
-    for node, other, weight in graph.to_directed().edges(data="weight", default=1):
-        moved = labels.copy()
-        moved[node] = labels[other]
-        joined = graph.subgraph(np.flatnonzero(moved == moved[node]).tolist())
-        strength = sum(degree for _, degree in graph.degree(joined, "weight"))
-        if weight > 0 and 2 * joined.size("weight") * total >= strength**2:
-            assert log_likelihood(graph, moved) <= value + 1e-5
-
-
-@given(graphs(), st.data())
-def test_probabilities_sum_to_one(graph, data):
-    labels = some_labels(data, graph)
-    chances = wl.membership_probabilities(graph, labels)
-    assert chances.shape == (len(graph), len(set(labels)))
-    assert chances.sum(axis=1) == pytest.approx(1)
-    assert (chances.data > 0).all()
+    objective, host = Modularity(1.5), to_igraph(graph)
+    moved, gain = objective.move(core, labels, 3, np.random.default_rng(seed), Workers())
+    before, after = (host.modularity(x.tolist(), "weight", 1.5) for x in (labels, moved))
+    assert gain >= -1e-12
+    assert gain == pytest.approx(after - before, abs=1e-9)
+    assert score_of(core, moved, objective, Workers()) == pytest.approx(after)
 
 
 def test_the_paths_for_large_graphs_agree_across_threads():

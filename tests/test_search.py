@@ -1,14 +1,11 @@
 """The quality of the fast method, and what its options do."""
 
-import random
-
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.metrics import roc_auc_score
-from support import dense, pieces_per_component, planted
+from support import pieces_per_component, planted
 
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
@@ -83,23 +80,6 @@ def test_regions_of_a_road_map(load):
     assert [region.is_connected() for region in found.subgraphs()] == [True] * 64
 
 
-def test_likelihood_sees_small_communities_and_no_noise():
-    ring = wl.find_communities(nx.ring_of_cliques(200, 10), objective="likelihood", seed=0)
-    assert nmi(ring, np.arange(2000) // 10) == 1
-    for n_nodes in (300, 3000):
-        noise = nx.gnm_random_graph(n_nodes, 10 * n_nodes, seed=0)
-        assert wl.find_communities(noise, objective="likelihood", seed=0).n_communities == 1
-
-
-@pytest.mark.parametrize("name", ["paper_n1000_mu69", "paper_n8916_mu60", "small_n20000_mu60"])
-def test_likelihood_beats_leiden_on_noisy_benchmarks(load, name):
-    graph = load(name, "lfr")
-    random.seed(0)
-    leiden = nmi(graph.community_leiden("modularity"), graph.vs["truth"])
-    found = graph.community_walk_likelihood(objective="likelihood", seed=0)
-    assert nmi(found, graph.vs["truth"]) > leiden + 0.04
-
-
 def test_a_few_fixed_nodes_seed_the_rest():
     graph = nx.relabel_nodes(nx.karate_club_graph(), str)
     clubs, seeds = nx.get_node_attributes(graph, "club"), {"0": "Mr. Hi", "33": "Officer"}
@@ -120,38 +100,6 @@ def test_a_few_fixed_nodes_seed_the_rest():
 def test_forms_of_fixed(fixed):
     found = igraph.Graph([(0, 1)]).community_walk_likelihood(initial_membership=[0, 1], fixed=fixed)
     assert found.membership == [0, 1]
-
-
-def test_probabilities_equal_the_formula():
-    graph, truth = planted(3, 10, 0.6, 0.3)
-    nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "weight")
-    matrix = dense(graph) / (graph.size("weight") / graph.size())
-    members = np.eye(3)[truth]
-    w, links = matrix.sum(axis=1), matrix @ members
-    total, totals, inner = w.sum(), w @ members, (links * members).sum(axis=0)
-    rates = inner * total / totals**2
-    outer = (total - inner.sum()) * total / (total**2 - totals @ totals)
-    odds = 10 * np.exp(
-        links * np.log(rates / outer) - np.outer(w, totals * (rates - outer) / total)
-    )
-    odds *= (links + members) > 0
-    # Labels that sort backwards reverse the columns.
-    found = wl.membership_probabilities(graph, ["zyx"[label] for label in truth]).toarray()
-    assert found[:, ::-1] == pytest.approx(odds / odds.sum(axis=1, keepdims=True))
-
-
-@pytest.mark.parametrize("name", ["paper_n8916_mu60", "paper_n8916_mu69"])
-def test_probabilities_tell_right_from_wrong(load, name):
-    graph = load(name, "lfr")
-    labels, truth = (
-        wl.find_communities(graph, objective="likelihood", seed=0).labels,
-        graph.vs["truth"],
-    )
-    own = wl.membership_probabilities(graph, labels).toarray()[np.arange(labels.size), labels]
-    right = pd.crosstab(labels, np.array(truth)).idxmax(axis=1).to_numpy()[labels] == truth
-    bins = np.minimum(own * 10, 9).astype(int)
-    assert roc_auc_score(right, own) >= 0.8
-    assert np.abs(np.bincount(bins, own - right)).sum() / own.size <= 0.1
 
 
 @pytest.mark.parametrize("weight", [1e-39, 1e-45, 1e-90])

@@ -92,7 +92,8 @@ def overlapping_communities(
     """Widen the communities of a partition, so that a node can belong to several.
 
     A node stays in its own community, and joins each other one that gets at least `share` times
-    its largest share of a two-step random walk.
+    its largest share of a two-step random walk. A visit to a node that itself seems to overlap is
+    divided among that node's communities.
 
     Parameters
     ----------

@@ -8,15 +8,18 @@ from scipy import sparse
 from ..graph.graph import Graph, Labels, Mask
 from ..graph.labels import count_of
 from ..runtime.workers import Workers
-from .sparse import sparse_walk
+from .sparse import WIDTH, Visits, marks_of, sparse_walk
 
-# One step sees only a node's own edges; a third blurs small communities into their neighbours.
+# With one step, a few stray edges would make a node overlap.
 OVERLAP_STEPS = 2
+# The share by which overlaps are first guessed. It is fixed, so that a lower `share` only adds.
+FIRST_SHARE = 0.3
 
 
 def shares(graph: Graph, labels: Labels, steps: int, workers: Workers) -> Any:
     """Return the larger shares of each node's walk as a CSR array, with rows that sum to 1."""
-    visits = _visits(graph, labels, steps, workers) + _own(labels, graph.strength == 0)
+    rows = sparse_walk(graph, marks_of(labels, np.ones(labels.size)), steps, workers)
+    visits = _matrix(rows, labels) + _own(labels, graph.strength == 0)
     visits.data /= np.repeat(visits.sum(axis=1), np.diff(visits.indptr))
     return visits
 
@@ -24,21 +27,27 @@ def shares(graph: Graph, labels: Labels, steps: int, workers: Workers) -> Any:
 def overlap(graph: Graph, labels: Labels, share: float, workers: Workers) -> Any:
     """Return a CSC array with an entry for each node in each community that it belongs to.
 
-    Those are its own, and all that get `share` times its largest share of a short walk.
+    Those are its own, and all that get `share` times its largest share of a short walk. The walk is
+    taken twice. The second time, a visit to a node that seems to overlap is divided among its
+    communities, so that its neighbours are not all drawn into the one that the partition gave it.
     """
-    visits = _visits(graph, labels, OVERLAP_STEPS, workers, share)
-    return (visits + _own(labels, np.ones(labels.size, np.bool_))).tocsc()
+
+    def widen(marks: Visits, floor: float, width: int) -> Any:
+        rows = sparse_walk(graph, marks, OVERLAP_STEPS, workers, floor, width)
+        return _matrix(rows, labels) + _own(labels, np.ones(labels.size, np.bool_))
+
+    guess = widen(marks_of(labels, np.ones(labels.size)), FIRST_SHARE, WIDTH)
+    counts = np.diff(guess.indptr)
+    rows = guess.indptr.astype(np.int64), guess.indices.astype(np.uint32)
+    return widen(Visits(*rows, 1 / np.repeat(counts, counts)), share, count_of(labels)).tocsc()
 
 
-def _visits(
-    graph: Graph, labels: Labels, steps: int, workers: Workers, least: float | None = None
-) -> Any:
-    """Return the visits of a walk from each node as a CSR array, nodes by communities."""
-    rows = sparse_walk(graph, labels, np.ones(labels.size), steps, workers, least)
+def _matrix(rows: Visits, labels: Labels) -> Any:
+    """Return `rows` as a CSR array, nodes by communities."""
     shape = labels.size, count_of(labels)
-    visits = sparse.csr_array((rows.values, rows.labels, rows.indptr), shape)
-    visits.sort_indices()
-    return visits
+    matrix = sparse.csr_array((rows.values, rows.labels, rows.indptr), shape)
+    matrix.sort_indices()
+    return matrix
 
 
 def _own(labels: Labels, chosen: Mask) -> Any:

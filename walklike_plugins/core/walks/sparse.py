@@ -35,12 +35,17 @@ class Visits(NamedTuple):
     values: Floats
 
 
+def marks_of(labels: Labels, worth: Floats) -> Visits:
+    """Return what a visit to each node counts: its `worth` (nodes,) for its label, if any."""
+    known = labels != UNLABELLED
+    return Visits(np.append(0, known.cumsum(dtype=np.int64)), labels[known], worth[known])
+
+
 class _Step(NamedTuple):
     """What one step reads."""
 
     graph: Graph
-    labels: Labels
-    worth: Floats
+    marks: Visits
     #: The visits of a walk that is one step shorter.
     before: Visits
     floor: float
@@ -49,27 +54,24 @@ class _Step(NamedTuple):
 
 def sparse_walk(
     graph: Graph,
-    labels: Labels,
-    worth: Floats,
+    marks: Visits,
     steps: int,
     workers: Workers,
-    least: float | None = None,
+    floor: float = FLOOR,
+    width: int = WIDTH,
 ) -> Visits:
-    """Sum, by label, the `worth` (nodes,) of the nodes that a walk from each node visits.
+    """Sum the `marks` of the nodes that a walk from each node visits: (P + ... + P^steps) marks.
 
-    That is (P + ... + P^steps) diag(worth) H, with P the transition matrix and H marking the
-    labels, which may be partial. With `least`, the last step keeps exactly the visits that reach
-    that share of their node's largest, however many they are.
+    P is the transition matrix. `floor` and `width` replace the usual limits at the last step.
     """
-    count = count_of(labels[labels != UNLABELLED])
+    count = count_of(marks.labels)
     offsets = graph.indptr + np.arange(graph.n_nodes + 1)
     cuts = offsets.searchsorted(np.arange(SPAN, offsets[-1], SPAN))
     spans = list(pairwise([0, *cuts.tolist(), graph.n_nodes]))
     visits = Visits(np.zeros(graph.n_nodes + 1, np.int64), np.empty(0, np.uint32), np.empty(0))
     for remaining in range(steps, 0, -1):
-        step = _Step(graph, labels, worth, visits, FLOOR, WIDTH)
-        if remaining == 1 and least is not None:
-            step = step._replace(floor=least * (1 - ROUNDING), width=count)
+        limits = (floor * (1 - ROUNDING), width) if remaining == 1 else (FLOOR, WIDTH)
+        step = _Step(graph, marks, visits, *limits)
         indptr = np.zeros_like(visits.indptr)
         work = graph.n_entries + visits.labels.size
         names, values = zip(
@@ -85,9 +87,13 @@ def _step_span(
 ) -> tuple[Labels, Floats]:
     """Return the new rows of a span of nodes, and write their `lengths` (nodes + 1,)."""
     first, end = span
-    # Each neighbour, and the node itself by a loop, hands over a row and its own label.
-    sources = int(step.graph.indptr[end] - step.graph.indptr[first]) + end - first
-    room = min((end - first) * step.width, sources * (WIDTH + 1))
+    room = (end - first) * step.width
+    if step.width > WIDTH:
+        # No row is longer than all that its neighbours, and the node itself by a loop, hand over.
+        neighbours = step.graph.indices[step.graph.indptr[first] : step.graph.indptr[end]]
+        sources = np.append(neighbours, np.arange(first, end))
+        offsets = step.marks.indptr, step.before.indptr
+        room = sum(int((indptr[sources + 1] - indptr[sources]).sum()) for indptr in offsets)
     out = Visits(lengths, np.empty(room, np.uint32), np.empty(room))
     scratch = new_tally(count), np.empty(count + 1, np.uint32), np.empty(count)
     size = _step(step, first, end, *scratch, out)
@@ -130,12 +136,10 @@ def _collect(
     step: _Step, source: int, chance: float, sums: Floats, touched: Indices, n_touched: np.uint64
 ) -> np.uint64:
     """Add what a walk sees at `source` and beyond to `sums`; return the number now `touched`."""
-    before, label = step.before, step.labels[source]
-    if label != UNLABELLED:
-        n_touched = tally(sums, touched, n_touched, label, chance * step.worth[source])
-    for entry in range(np.uint64(before.indptr[source]), np.uint64(before.indptr[source + 1])):
-        value = chance * before.values[entry]
-        n_touched = tally(sums, touched, n_touched, before.labels[entry], value)
+    for rows in (step.marks, step.before):
+        for entry in range(np.uint64(rows.indptr[source]), np.uint64(rows.indptr[source + 1])):
+            value = chance * rows.values[entry]
+            n_touched = tally(sums, touched, n_touched, rows.labels[entry], value)
     return n_touched
 
 

@@ -10,7 +10,7 @@ from ..runtime.jit import inlined, kernel
 from ..runtime.rows import LANES
 from ..runtime.workers import Workers
 from .series import MIN_SERIES_STEPS
-from .sparse import Visits, sparse_walk
+from .sparse import Visits, marks_of, sparse_walk
 from .walk import walk
 
 #: The default length of the walks from the known nodes.
@@ -66,7 +66,7 @@ def _most_visited(
     best, chosen = np.full(graph.n_nodes, -np.inf), np.full(graph.n_nodes, UNLABELLED)
     # The series for long walks is not accurate enough to compare the tiny visits of far nodes.
     if discounts.size > MAX_DENSE_LABELS or steps >= MIN_SERIES_STEPS:
-        rows = sparse_walk(graph, labels, worth / steps, steps, workers)
+        rows = sparse_walk(graph, marks_of(labels, worth / steps), steps, workers)
         _offer_rows(rows, discounts, best, chosen)
         return chosen
 
