@@ -91,9 +91,10 @@ def _step_span(
     if step.width > WIDTH:
         # No row is longer than all that its neighbours, and the node itself by a loop, hand over.
         neighbours = step.graph.indices[step.graph.indptr[first] : step.graph.indptr[end]]
-        sources = np.append(neighbours, np.arange(first, end))
-        offsets = step.marks.indptr, step.before.indptr
-        room = sum(int((indptr[sources + 1] - indptr[sources]).sum()) for indptr in offsets)
+        sources: Indices = np.append(neighbours, np.arange(first, end, dtype=np.uint32))
+        room = 0
+        for rows in (step.marks, step.before):
+            room += int((rows.indptr.take(sources + 1) - rows.indptr.take(sources)).sum())
     out = Visits(lengths, np.empty(room, np.uint32), np.empty(room))
     scratch = new_tally(count), np.empty(count + 1, np.uint32), np.empty(count)
     size = _step(step, first, end, *scratch, out)
