@@ -6,6 +6,7 @@ Both folders hold NAME.edges.gz with NAME.labels.gz. Real graphs are cut to thei
 """
 
 import argparse
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ import igraph
 import numpy as np
 import pandas as pd
 from common import geometric_mean, read_folder, report
-from sklearn.metrics import roc_auc_score
+from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
 import walklike_plugins as wl
 
@@ -50,6 +51,18 @@ def confidence(graph: igraph.Graph, seed: int) -> dict[str, float]:
     }
 
 
+def steadiness(graph: igraph.Graph, count: int, runs: int) -> dict[str, float]:
+    """Score a count by the mean adjusted Rand index between seeds, without and with trials."""
+    row, truth = {}, graph.vs["truth"]
+    for trials in (1, 8):
+        found = [wl.find_communities(graph, count, trials=trials, seed=s) for s in range(runs)]
+        pairs = combinations((partition.labels for partition in found), 2)
+        row[f"agreement, trials={trials}"] = np.mean([adjusted_rand_score(*x) for x in pairs])
+        row[f"NMI, trials={trials}"] = np.mean([wl.metrics.nmi(x, truth) for x in found])
+        row[f"modularity, trials={trials}"] = np.mean([x.modularity for x in found])
+    return row
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path)
@@ -75,6 +88,8 @@ def main() -> None:
     seconds = found["seconds"].loc[[name for name in real if real[name].ecount() >= 10_000]]
     table.loc["time / Leiden's"] = seconds.div(seconds["leiden"], axis=0).apply(geometric_mean)
     report("accuracy_count", table.drop(columns="leiden"))
+    rows = {name: steadiness(real[name], counts[name], args.runs) for name in real}
+    report("accuracy_count_steadiness", with_mean(pd.DataFrame(rows).T))
 
     noisy = {
         name: graph for name, graph in lfr.items() if name.startswith("paper") and "mu6" in name

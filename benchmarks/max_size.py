@@ -23,6 +23,8 @@ SHARES = (1 / 2, 1 / 5, 1 / 20)
 MAX_LEIDENALG_EDGES = 50_000
 # The resolution rises by this factor while Leiden leaves a community whole.
 RISE = 1.2
+# So high that no gain in modularity pays for a node beyond the limit.
+ENFORCEMENT = 1e3
 
 
 def leiden_again(graph: igraph.Graph, limit: int) -> list[list[int]]:
@@ -54,9 +56,14 @@ def again(graph: igraph.Graph, limit: int, seed: int) -> list[int]:
 
 
 def capped(graph: igraph.Graph, limit: int, seed: int) -> list[int]:
-    kind = leidenalg.ModularityVertexPartition
-    options = {"weights": weight_of(graph), "max_comm_size": limit, "seed": seed}
-    return leidenalg.find_partition(graph, kind, **options).membership
+    optimiser = leidenalg.Optimiser()
+    optimiser.set_rng_seed(seed)
+    optimiser.max_comm_size = limit
+    if hasattr(optimiser, "community_constraint_enforcement"):  # At its default, 0, there is none.
+        optimiser.community_constraint_enforcement = ENFORCEMENT
+    partition = leidenalg.ModularityVertexPartition(graph, weights=weight_of(graph))
+    optimiser.optimise_partition(partition)
+    return partition.membership
 
 
 def main() -> None:
@@ -79,8 +86,8 @@ def main() -> None:
             times = seconds[name, limit] = {}
             for method, find in methods.items():
                 runs = [timed(find, graph, limit, seed) for seed in range(args.runs)]
-                if method == "ours" and any(np.bincount(x).max() > limit for _, x in runs):
-                    raise SystemExit(f"a community of {name} is beyond {limit}")
+                if any(np.bincount(x).max() > limit for _, x in runs):
+                    raise SystemExit(f"{method} has a community of {name} beyond {limit}")
                 row[method] = np.mean([graph.modularity(x, weight_of(graph)) for _, x in runs])
                 times[method] = np.median([time for time, _ in runs])
     table, times = pd.DataFrame(scores).T, pd.DataFrame(seconds).T

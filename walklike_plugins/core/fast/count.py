@@ -15,7 +15,7 @@ from ..runtime.workers import Workers
 from .arrange import arrange
 from .combine import combine
 from .search import NODE_PASSES, PIECE_PASSES, first_round, next_round
-from .sizes import even_out, fit_sizes
+from .sizes import even_out, fit_sizes, has_scraps
 from .split import split_communities
 
 # A count up to this is arranged from cores. For larger ones random starts lose to greedy joins.
@@ -115,8 +115,8 @@ def _search_once(
         fine = cut_loose(graph, first_round(graph, Modularity(), rng, workers)[0])
         if count < min(count_of(fine), MAX_ARRANGED + 1) and not graph.pinned.any():
             arranged = arrange(graph, fine, count, steps, rng, workers)
-            if arranged is not None:
-                return fit(arranged), graph
+            if arranged is not None and not has_scraps(graph, arranged := fit(arranged), workers):
+                return arranged, graph
     elif count_of(start) >= count:
         fine = reconnect(graph, start, workers)
     elif count_of(fine := cut_loose(graph, start)) < count:
@@ -143,8 +143,9 @@ def _best(graph: Graph, candidates: list[Labels], workers: Workers) -> Labels:
     """Return the candidate with the highest score, but before that a connected one."""
 
     def merit(labels: Labels) -> tuple[bool, float]:
-        whole = graph.max_size == UNLIMITED or (reconnect(graph, labels, workers) == labels).all()
-        return bool(whole), score_of(graph, labels, Modularity(), workers)
+        return not has_scraps(graph, labels, workers), score_of(
+            graph, labels, Modularity(), workers
+        )
 
     return max(candidates, key=merit)
 

@@ -29,7 +29,7 @@ from ..walks.wla import wla
 from .combine import combine
 from .count import pool_tiny, reach_count, search_count
 from .free import search_freely
-from .sizes import fit_sizes, meet_min_size
+from .sizes import fit_sizes, has_scraps, meet_min_size
 
 
 def _objective_of(graph: Graph, options: Options) -> Objective:
@@ -123,10 +123,12 @@ def _settle(
     # Under a limit, the room of an emptied community may be needed.
     keep_count = options.count is not None or graph.max_size != UNLIMITED
     settled, converged = wla(sweeper, start.astype(np.uint32), options.steps, keep_count=keep_count)
-    labels = labels.copy()
-    labels[divided] = names[settled]
-    labels = fit_sizes(graph, renumber(labels), options.resolution, workers)
-    return labels if options.count is not None else cut_loose(graph, labels), converged
+    moved = labels.copy()
+    moved[divided] = names[settled]
+    moved = fit_sizes(graph, renumber(moved), options.resolution, workers)
+    if options.count is None:
+        return cut_loose(graph, moved), converged
+    return labels if has_scraps(graph, moved, workers) else moved, converged
 
 
 def _warn_if_small(graph: Graph, labels: Labels, min_size: int, workers: Workers) -> None:

@@ -46,6 +46,12 @@ def fit_sizes(
     return best
 
 
+def has_scraps(graph: Graph, labels: Labels, workers: Workers) -> bool:
+    """Tell whether `fit_sizes` has had to leave a community disconnected within a component."""
+    limited = graph.max_size != UNLIMITED
+    return limited and not np.array_equal(reconnect(graph, labels, workers), labels)
+
+
 def meet_min_size(
     graph: Graph, labels: Labels, min_size: int, resolution: float, workers: Workers
 ) -> Labels:
