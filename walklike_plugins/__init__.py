@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ._api import hosts as _hosts
 from ._api.anygraph import find_communities, wla, wlcf
 from ._api.hosts import community_walk_likelihood, walk_likelihood_communities
+from ._api.layers import multiplex_communities, temporal_communities
 from ._api.visits import membership_probabilities
 from ._partition import Partition
 
@@ -25,14 +26,17 @@ __all__ = [
     "find_communities",
     "membership_probabilities",
     "metrics",
+    "multiplex_communities",
     "plot",
+    "temporal_communities",
+    "tl",
     "walk_likelihood_communities",
     "wla",
     "wlcf",
 ]
 
 # These load NumPy, scikit-learn or more, so they are imported when first asked for.
-_LAZY_MODULES = ("datasets", "metrics", "plot")
+_LAZY_MODULES = ("datasets", "metrics", "plot", "tl")
 _LAZY_NAMES = {
     "hierarchy": "._api.scales",
     "Hierarchy": "._hierarchy",
@@ -43,7 +47,7 @@ _LAZY_NAMES = {
 }
 
 if TYPE_CHECKING:
-    from . import datasets, metrics, plot
+    from . import datasets, metrics, plot, tl
     from ._api.estimator import WalkLikelihoodClustering
     from .comparison import compare
 else:

@@ -78,6 +78,19 @@ trials : int, default 1
     better and steadier result; the published one keeps the best.
 {_RUNNING}"""
 
+_GRAPHS = """\
+graphs : sequence of graphs
+    Each of any kind that `find_communities` takes, and read as undirected. Nodes are matched by
+    name, or by position if no graph has names, and need not be in every graph."""
+
+_LAYERED = f"""\
+{_WEIGHT}
+resolution : float, default 1.0
+    That of every graph's modularity: above 1 favours smaller communities.
+trials : int, default 1
+    The number of runs to combine, for a better and steadier result.
+{_RUNNING}"""
+
 _RAISES = """\
 ValueError, TypeError
     Before any work, for a bad graph, weight or option, or options that exclude each other."""
@@ -88,6 +101,8 @@ with random walks", arXiv:2202.11171."""
 
 _PARTS = {
     "graph": _GRAPH,
+    "graphs": _GRAPHS,
+    "layered": _LAYERED,
     "weight": _WEIGHT,
     "running": _RUNNING,
     "options": _OPTIONS,

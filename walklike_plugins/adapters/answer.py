@@ -21,27 +21,35 @@ def find_partition(network: Network, options: Options) -> Partition:
         )
     free = options.count is None and options.anchors is None and options.max_size != 1
     if free and options.objective != "cpm":  # Loops do not sway the Potts model.
-        _warn_of_loops(network.graph, labels, options.resolution)
+        _warn_of_loops(network, labels, options.resolution)
     return found
 
 
-def _warn_of_loops(graph: Graph, labels: Labels, resolution: float) -> None:
-    """Warn if half of the linked nodes are alone and, but for loops, would join a neighbour."""
+def _warn_of_loops(network: Network, labels: Labels, resolution: float) -> None:
+    """Warn if loops keep the nodes apart in the graph, or in each of its layers that has edges."""
+    parts = [(x.graph, labels[x.places]) for x in network.layers if x.weight and x.graph.n_entries]
+    parts = parts if network.layers else [(network.graph, labels)]
+    held = [_held_by_loops(*part, resolution) for part in parts]
+    if held and all(held):
+        warn(
+            f"{held[0]} of the {parts[0][0].n_nodes} nodes are communities of their own because "
+            "their self-loops, a matrix's diagonal, outweigh their other edges. Unless you mean "
+            "that, remove the loops or set the diagonal to 0."
+        )
+
+
+def _held_by_loops(graph: Graph, labels: Labels, resolution: float) -> int:
+    """Count the lone nodes that but for loops would join a neighbour; 0 if fewer than half do."""
     if not graph.n_entries or not graph.loops.any():
-        return
+        return 0
     n_linked = np.count_nonzero(np.diff(graph.indptr))
     alone = (np.bincount(labels)[labels] == 1) & (graph.loops > 0)
     if 2 * np.count_nonzero(alone) < n_linked:
-        return
+        return 0
     if graph.masses is not None and not graph.attracts:
         resolution *= 2  # Directions at most double what is expected between two nodes.
     rows, weights = graph.entry_rows(), np.maximum(graph.entry_weights(), 0)
     strength = np.bincount(rows, weights, graph.n_nodes)
     drawn = weights * strength.sum() > resolution * strength[rows] * strength[graph.indices]
-    n_held = np.count_nonzero(alone[np.unique(rows[drawn])])
-    if 2 * n_held >= n_linked:
-        warn(
-            f"{n_held} of the {graph.n_nodes} nodes are communities of their own because their "
-            "self-loops, a matrix's diagonal, outweigh their other edges. Unless you mean that, "
-            "remove the loops or set the diagonal to 0."
-        )
+    n_held = int(np.count_nonzero(alone[np.unique(rows[drawn])]))
+    return n_held if 2 * n_held >= n_linked else 0

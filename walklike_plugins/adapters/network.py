@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from ..core.graph.graph import Floats, Graph, Indices
+from ..core.objectives.layered import Layer
 
 
 class Edges(NamedTuple):
@@ -32,3 +33,5 @@ class Network(NamedTuple):
     nodes: Sequence[Hashable]
     #: Whether a named node may also be given by its position, as in igraph.
     indexed: bool = False
+    #: The graphs that it is made of, if it has layers or slices.
+    layers: Sequence[Layer] = ()

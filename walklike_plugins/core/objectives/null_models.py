@@ -42,7 +42,7 @@ def signed(graph: Graph) -> Graph:
     )
     totals = strengths.sum(axis=1)
     factors = np.divide([1, -1], totals, out=np.zeros(2), where=totals > 0)
-    return _with_table(graph, strengths, [0, 1], factors)
+    return with_table(graph, strengths, [0, 1], factors)
 
 
 def potts(graph: Graph, unit: float, node_weights: Floats, directions: int) -> Graph:
@@ -50,7 +50,7 @@ def potts(graph: Graph, unit: float, node_weights: Floats, directions: int) -> G
     heaviest = float(node_weights.max(initial=0)) or 1.0
     factor = directions * Fraction(heaviest) ** 2 / exact(unit)
     factors = np.array([float(min(max(factor, 1 / _MAX_FACTOR), _MAX_FACTOR))])
-    return _with_table(graph, node_weights[None] / heaviest, [0], factors)
+    return with_table(graph, node_weights[None] / heaviest, [0], factors)
 
 
 def exact(unit: float) -> Fraction:
@@ -71,10 +71,10 @@ def with_masses(
 
 def _between_sides(graph: Graph, strengths: Floats) -> Graph:
     """Pair each of two `strengths` (2, nodes) with the other."""
-    return _with_table(graph, strengths, [1, 0], np.full(2, 2 / (graph.total or 1)))
+    return with_table(graph, strengths, [1, 0], np.full(2, 2 / (graph.total or 1)))
 
 
-def _with_table(graph: Graph, table: Floats, partners: Sequence[int], factors: Floats) -> Graph:
+def with_table(graph: Graph, table: Floats, partners: Sequence[int], factors: Floats) -> Graph:
     """Return the graph with the masses in `table` (kinds, nodes)."""
     kinds, nodes = np.indices(table.shape, np.uint32).reshape(2, -1)
     return with_masses(graph, nodes, kinds, table.ravel(), np.array(partners, np.uint32), factors)

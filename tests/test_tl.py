@@ -1,0 +1,108 @@
+"""The tool for single cells, beside scanpy's own."""
+
+import warnings
+
+import numpy as np
+import pytest
+from support import planted, run_python, to_matrix
+
+import walklike_plugins as wl
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore")
+    sc = pytest.importorskip("scanpy")
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+GRAPH, TRUTH = planted(12, 15, 0.9, 0.01)
+
+
+@pytest.fixture
+def cells():
+    """Cells of 12 types, each with a gene of its own, and a graph stored as scanpy stores it."""
+    rng = np.random.default_rng(0)
+    adata = sc.AnnData(np.log1p(rng.poisson(1 + 20 * np.eye(12)[TRUTH])).astype(np.float32))
+    adata.obsp["connectivities"] = to_matrix(GRAPH).astype(np.float32)
+    adata.uns["neighbors"] = {"connectivities_key": "connectivities", "params": {}}
+    adata.obsm["X_umap"] = rng.random((TRUTH.size, 2))
+    return adata
+
+
+def leiden(adata, **options):
+    sc.tl.leiden(adata, flavor="igraph", **options)
+
+
+def test_it_writes_what_leiden_writes(cells):
+    assert wl.tl.walk_likelihood(cells, n_iterations=2) is None
+    leiden(cells, n_iterations=2)
+    ours, theirs = cells.obs["walk_likelihood"], cells.obs["leiden"]
+    assert ours.dtype == theirs.dtype
+    assert list(ours.cat.categories) == list(theirs.cat.categories)
+    assert wl.metrics.nmi(ours, theirs) == 1
+    assert cells.uns["walk_likelihood"] == cells.uns["leiden"]
+
+    within = ("walk_likelihood", ["1", "10"])
+    wl.tl.walk_likelihood(cells, restrict_to=within)
+    leiden(cells, restrict_to=within, n_iterations=2)
+    ours, theirs = cells.obs["walk_likelihood_R"], cells.obs["leiden_R"]
+    assert list(ours.cat.categories) == list(theirs.cat.categories)
+    assert wl.metrics.nmi(ours, theirs) == 1
+
+
+def test_scanpy_works_on_the_result(cells, tmp_path):
+    wl.tl.walk_likelihood(cells, key_added="type", random_state=np.random.default_rng(0))
+    sc.tl.rank_genes_groups(cells, "type", method="t-test")
+    assert len(set(cells.uns["rank_genes_groups"]["names"][0])) == 12
+    legend = sc.pl.umap(cells, color="type", show=False).get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == list(map(str, range(12)))
+    cells.write_h5ad(tmp_path / "cells.h5ad")
+    stored = sc.read_h5ad(tmp_path / "cells.h5ad")
+    assert stored.obs["type"].equals(cells.obs["type"])
+    assert stored.uns["type"] == cells.uns["type"]
+
+
+def test_options_reach_the_search(cells):
+    other = to_matrix(planted(3, 60, 0.3, 0.01)[0]) * np.random.default_rng(0).random((180, 180))
+    cells.obsp["other"], cells.uns["mine"] = other.tocsr(), {"connectivities_key": "other"}
+    for ours, theirs in [
+        ({"obsp": "other", "resolution": 3}, {"resolution": 3}),
+        ({"neighbors_key": "mine", "n_clusters": 5}, {"k": 5}),
+        (
+            {"adjacency": other, "use_weights": False, "max_size": 9},
+            {"weight": None, "max_size": 9},
+        ),
+        ({"obsp": "other", "objective": "cpm", "min_size": 4}, {"objective": "cpm", "min_size": 4}),
+    ]:
+        changed = wl.tl.walk_likelihood(cells, copy=True, random_state=4, **ours)
+        expected = wl.find_communities(other, seed=4, **theirs).labels
+        assert changed.obs["walk_likelihood"].astype(int).tolist() == expected.tolist()
+    assert "walk_likelihood" not in {*cells.obs, *cells.uns}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"obsp": "none"}, "no 'none'.*'connectivities'"),
+        ({"neighbors_key": "none"}, "neighbors_key='none'"),
+        ({"obsp": "a", "neighbors_key": "b"}, "neighbors_key.*obsp"),
+        ({"adjacency": np.eye(3)}, "each of the 180 cells"),
+        ({"restrict_to": ("kind", "a")}, "list of its categories"),
+        ({"restrict_to": ("kind", [1])}, "as strings"),
+        ({"restrict_to": ("kind", ["z"])}, r"'z'.*\['a'\]"),
+        ({"restrict_to": ("none", ["a"])}, r"'none'.*\['kind'\]"),
+        ({"n_clusters": 2, "resolution": 2}, "n_clusters=2.*resolution"),
+        ({"n_iterations": 0}, "n_iterations"),
+        ({"trials": 0}, "trials"),
+        ({"threads": 0}, "threads"),
+        ({"objective": "bipartite"}, "objective must be"),
+    ],
+)
+def test_bad_input_changes_nothing(cells, options, message):
+    cells.obs["kind"] = "a"
+    with pytest.raises(ValueError, match=message):
+        wl.tl.walk_likelihood(cells, **options)
+    assert list(cells.obs) == ["kind"]
+
+
+def test_scanpy_is_not_imported():
+    code = "import sys, walklike_plugins.tl; print({'scanpy', 'anndata'} & set(sys.modules))"
+    assert run_python(code) == "set()"
