@@ -39,10 +39,11 @@ def dense_spread(graph, known, steps):
     return labels.tolist()
 
 
-@pytest.mark.parametrize("dense_labels", [0, 512], ids=["sparse walks", "dense walks"])
+@pytest.mark.parametrize("dense_labels", [0, 64], ids=["sparse walks", "dense walks"])
 @pytest.mark.parametrize(("count", "steps"), [(3, 16), (11, 5), (3, 130)])
 def test_labels_equal_the_method_on_dense_matrices(count, steps, dense_labels, monkeypatch):
     monkeypatch.setattr(spread, "MAX_DENSE_LABELS", dense_labels)
+    monkeypatch.setattr(spread, "MAX_DENSE_WORK", 0)
     graph, truth = planted(count, 20, 0.3, 0.2 / count)
     graph.add_edges_from((node, node) for node in range(0, 60, 7))
     rng = np.random.default_rng(0)

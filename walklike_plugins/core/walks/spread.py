@@ -21,8 +21,10 @@ SWEEP_STEPS = 4
 # Smoothing discounts this much of the visits that a label gets by its size alone. At 0 large labels
 # swallow small ones; at 1 small ones take any node that has an edge to them.
 SIZE_DISCOUNT = 0.5
-# Up to this many labels, exact walks on a block of labels at a time are faster than sparse ones.
-MAX_DENSE_LABELS = 512
+# Walks are exact, a block of labels at a time, for this many labels, or while labels times the
+# graph's size stay below this, which takes under a second. Sparse walks err most on small graphs.
+MAX_DENSE_LABELS = 64
+MAX_DENSE_WORK = 2**26
 BLOCK = LANES[8]
 
 
@@ -64,8 +66,9 @@ def _most_visited(
     A label scores its mean `worth` (nodes,) a step, less its entry in `discounts` (labels,).
     """
     best, chosen = np.full(graph.n_nodes, -np.inf), np.full(graph.n_nodes, UNLABELLED)
+    most_labels = max(MAX_DENSE_LABELS, MAX_DENSE_WORK // (graph.n_nodes + graph.n_entries))
     # The series for long walks is not accurate enough to compare the tiny visits of far nodes.
-    if discounts.size > MAX_DENSE_LABELS or steps >= MIN_SERIES_STEPS:
+    if discounts.size > most_labels or steps >= MIN_SERIES_STEPS:
         rows = sparse_walk(graph, marks_of(labels, worth / steps), steps, workers)
         _offer_rows(rows, discounts, best, chosen)
         return chosen
