@@ -7,10 +7,12 @@ LFR holds the paper_n8916_* graphs, and GRAPHS holds road_COL.
 
 import argparse
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
+import igraph
 import numpy as np
 import pandas as pd
 from common import geometric_mean, read_folder, report, timed
@@ -20,6 +22,7 @@ import walklike_plugins as wl
 from walklike_plugins.core.walks.sweep import Sweeper
 
 LONG_WALK = 100_000
+LONG_SWEEPS = 10
 # On noisy graphs WLCF runs all of its 50 rounds, which are alike and take SciPy minutes.
 WLCF_ROUNDS = 8
 
@@ -59,17 +62,26 @@ def against_scipy(graph: Any, seeds: int) -> dict[str, float]:
 
 
 def long_walks(road: Any) -> None:
-    """Time one sweep of 100,000 steps against that many products, scaled up from 200."""
+    """Time sweeps of 100,000 steps, factor included, against stepping, scaled up from 200 steps."""
     matrix = road.get_adjacency_sparse().astype(float)
     block = np.random.default_rng(0).random((road.vcount(), 16))
 
     def products() -> float:
         return sum(timed(matrix.dot, block)[0] for _ in range(100))
 
-    before = products()
-    sweep, _ = timed(wl.wla, matrix, 16, init="random", steps=LONG_WALK, max_iter=1, seed=0)
-    stepped = (before + products()) / 200 * LONG_WALK
-    print(f"One long sweep: {sweep:.1f} s, {stepped / sweep:.0f} times faster than SciPy products")
+    long_wla = partial(wl.wla, init="random", steps=LONG_WALK, seed=0)
+    long_wla(igraph.Graph.Ring(1000), 2)  # Loads the kernels.
+    before, row = products(), {}
+    for threads in (1, None):
+        seconds, found = timed(long_wla, matrix, 16, max_iter=LONG_SWEEPS, threads=threads)
+        assert not found.converged, "it took fewer sweeps than are counted"
+        row["one thread" if threads else "all threads"] = seconds
+    stepped = (before + products()) / 200 * LONG_WALK * LONG_SWEEPS
+    for name, seconds in row.items():
+        print(
+            f"{LONG_SWEEPS} long sweeps, {name}: {seconds:.1f} s, "
+            f"{stepped / seconds:.0f} times faster than SciPy products"
+        )
 
 
 def main() -> None:

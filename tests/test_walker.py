@@ -119,7 +119,7 @@ def test_elimination_gives_up_when_the_factor_fills_in():
     cube = igraph.Graph.Lattice([12, 12, 12], circular=False)
     graph = read_graph(cube, None).graph
     for max_entries, max_work, done in ((10**6, 10**9, 1), (10**4, 10**9, 0), (10**6, 10**5, 0)):
-        factor = elimination.factorise(graph, (0.1, 0.1), max_entries, max_work, lambda: None)
+        factor = elimination.factorise(graph, (0.1, 0.1), 120, max_entries, max_work, lambda: None)
         assert (factor is not None) == done
 
 

@@ -4,6 +4,7 @@ SciPy's `splu` can be neither interrupted nor told to give up when the factor fi
 of low degree are eliminated one by one, within a budget, from both matrices at once.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -17,6 +18,10 @@ from ..runtime.jit import kernel
 SIGNS = 2
 # The limit on degrees rises by a tenth once a round takes less than this share of the nodes left.
 MIN_YIELD = 0.02
+# Nodes up to this degree go at little cost. They are nearly all of a road map, but not of a mesh.
+TRIAL_DEGREE = 8
+# A square mesh with e entries takes about this many times e^1.5 to eliminate.
+MESH_WORK = 2
 # Entries read between two returns to Python: about a tenth of a second.
 SLICE = 50_000_000
 # Rows move when they outgrow their room, which makes the pool up to this many times the factor.
@@ -56,6 +61,7 @@ _USED, _GONE, _WORK = range(3)
 def factorise(
     graph: Graph,
     shifts: tuple[float, float],
+    bandwidth: int,
     max_entries: int,
     max_work: int,
     on_step: Callable[[], None],
@@ -77,6 +83,8 @@ def factorise(
         if left.size > (1 - MIN_YIELD) * waiting.size:
             limit += 1 + limit // 10
         waiting = left
+        if limit > TRIAL_DEGREE and _work_ahead(rows, waiting, bandwidth) > max_work:
+            return None
 
     order = np.argsort(rows.ranks).astype(np.uint32)
     degrees = rows.degrees[order]
@@ -86,6 +94,12 @@ def factorise(
     entries = np.repeat(rows.starts[order] - indptr[:-1], degrees) + np.arange(indptr[-1])
     values = rows.values.take(entries, axis=0)
     return Factor(order, indptr, rows.nodes[entries], values, rows.diagonal.take(order, axis=0))
+
+
+def _work_ahead(rows: _Rows, waiting: Indices, bandwidth: int) -> float:
+    """Guess the work that is left, as that of a flat mesh with as many entries, or of a strip."""
+    entries = int(rows.degrees[waiting].sum())
+    return MESH_WORK * entries * min(math.sqrt(entries), 3 * bandwidth)
 
 
 def _first_rows(graph: Graph, shifts: tuple[float, float]) -> _Rows:

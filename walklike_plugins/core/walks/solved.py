@@ -25,8 +25,8 @@ MIN_GAIN = 2
 # as many as keep the elimination's pool under 1 GiB.
 MAX_FILL = 2
 SMALL_FACTOR = 8_000_000
-# Elimination may read this share of the entries of one walk by the series, and so take as long.
-MAX_WORK = 0.5
+# Elimination may read as many entries as this many walks by the series. WLA takes dozens.
+MAX_WORK = 2
 # The squared bandwidth for each node: 1 on a flat mesh, 4 on a road map, 40 on a power grid, and
 # about half the number of nodes on a small-world graph.
 MAX_WIDTH = 64
@@ -105,19 +105,22 @@ def solved_walk(
     """Prepare walks of `steps` if that pays. In some order no edge spans more than `bandwidth`."""
     if steps < MIN_SERIES_STEPS or ((graph.strength > 0) & (graph.strength < MIN_STRENGTH)).any():
         return None
-    parts, size = resolvent_series(steps), graph.n_entries + graph.n_nodes
+    size = graph.n_entries + graph.n_nodes
     by_series = len(chebyshev_series(steps)) * size
+    # The last nodes to go cut the graph in two and are all linked, and the bandwidth is such a cut.
+    if bandwidth**2 > MAX_WIDTH * graph.n_nodes and 4 * bandwidth**3 > by_series:
+        return None
+    parts = resolvent_series(steps)
     passes = 2 * sum(len(part.coefficients) for part in parts)
     paying = by_series // (MIN_GAIN * passes) - graph.n_nodes
     max_entries = min(paying, max(MAX_FILL * size, SMALL_FACTOR))
-    max_work = int(MAX_WORK * by_series)
-    # The last nodes to go cut the graph in two and are all linked, and the bandwidth is such a cut.
-    wide = bandwidth**2 > MAX_WIDTH * graph.n_nodes and bandwidth**3 > max_work
-    if wide or graph.n_entries > 2 * max_entries:
+    if graph.n_entries > 2 * max_entries:
         return None
 
     def eliminate(shift: float) -> Factor | None:
-        return factorise(graph, (parts[0].shift, shift), max_entries, max_work, on_step)
+        return factorise(
+            graph, (parts[0].shift, shift), bandwidth, max_entries, MAX_WORK * by_series, on_step
+        )
 
     # Unless some of the graph is nearly bipartite, the swinging has died out and needs no series.
     # That is so if D + A stays positive definite when D is lowered by the margin.
