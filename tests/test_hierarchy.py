@@ -190,6 +190,12 @@ def test_a_heavy_edge_and_isolated_nodes_hide_no_level():
         assert max(nmi(level.labels[: truth.size], truth) for level in levels) >= 0.99
 
 
+def test_a_large_graph_with_leaves_holds_the_default_partition_too():
+    graph = igraph.Graph.from_networkx(nx.dual_barabasi_albert_graph(20_000, 1, 3, 0.6, seed=0))
+    default = wl.find_communities(graph, seed=0)
+    assert wl.hierarchy(graph, seed=0).cut(resolution=1).modularity >= default.modularity - 1e-12
+
+
 def test_football_has_its_conferences(load):
     graph = load("football")
     tree = wl.hierarchy(graph, seed=0)

@@ -35,8 +35,8 @@ class Hierarchy:
     persistence : tuple of float
         How clearly each level stands out: the natural logarithm of the factor by which the
         resolution can change while a node's community stays the same, averaged over the nodes.
-        Above 1 is clear, except for communities of a few nodes: those reach 1.5 in a sparse
-        random graph.
+        Above 2 is very clear. Up to about 1.5 also arises without any groups: at every scale of
+        a ring or a map, and for the smallest communities of a sparse random graph.
     linkage : numpy.ndarray
         SciPy's linkage matrix.
     """

@@ -10,7 +10,7 @@ from ...graph.quotient import quotient
 from ...graph.subgraph import inner_graph, positions_of
 from ...objectives.objective import Modularity
 from ...runtime.workers import Workers
-from ..search import search
+from ..free import search_freely
 from .agglomerate import agglomerate
 
 # Each search has this multiple of the last one's resolution. At 2 it is no more accurate.
@@ -33,7 +33,7 @@ def nested_joins(graph: Graph, rng: Generator, workers: Workers) -> Indices:
             break
         # Inside communities, further rounds add only about 0.002 to modularity.
         rounds = 1 if depth else None
-        labels = by_size(search(graph, None, Modularity(resolution), rng, workers, rounds=rounds))
+        labels = by_size(search_freely(graph, None, Modularity(resolution), rng, workers, rounds))
         communities = quotient(graph, labels, workers)
         stages.append(agglomerate(communities, parents_of(labels, names), workers))
         (graph, names), tiny = _insides(graph, names, labels)
