@@ -166,6 +166,14 @@ def test_the_scale_of_weights_changes_nothing(objective, scale):
     )
 
 
+@pytest.mark.parametrize("scale", [2.0**-1040, 2.0**1020])
+def test_cpm_at_the_ends_of_the_floats(scale):
+    matrix = nx.to_numpy_array(nx.karate_club_graph())
+    found = wl.find_communities(matrix, objective="cpm", resolution=0.25, seed=0)
+    options = {"objective": "cpm", "resolution": 0.25 * scale}
+    assert wl.find_communities(matrix * scale, seed=0, **options) == found
+
+
 @pytest.mark.parametrize("objective", KINDS)
 @pytest.mark.parametrize("named", [True, False])
 def test_recalculation_gives_the_same_kind_of_figure(objective, named):

@@ -93,7 +93,7 @@ def quality(
     core = tempered(network.graph) if objective == "likelihood" else network.graph
     if objective == "likelihood" and core.total:
         return score_of(core, labels, Likelihood.of(core), Workers())
-    score = score_of(core, labels, Modularity(resolution), Workers())
+    score = score_of(core, labels, Modularity(network.core_resolution(resolution)), Workers())
     if objective == "cpm":
         net = abs(float(core.entry_weights().sum() + core.loops.sum()))
         return score * (core.total / net) if net > _CANCELLED * core.total else score

@@ -121,7 +121,7 @@ def walk_likelihood(
         names[chosen] = f"{'-'.join(restrict_to[1])}," + inner
         key_added += "_R" if key_added == "walk_likelihood" else ""
     parameters = {
-        "resolution": options.resolution,
+        "resolution": float(resolution),
         "random_state": random_state if isinstance(random_state, Integral) else None,
         "n_iterations": n_iterations,
         "n_clusters": options.count,
@@ -168,7 +168,7 @@ def _choose_graph(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: s
 def _chosen_cells(obs: Any, restrict_to: Any) -> Mask:
     """Mark the cells that have one of the categories in a column."""
     paired = isinstance(restrict_to, tuple | list) and len(restrict_to) == 2
-    key, categories = restrict_to if paired else (None, None)
+    key, categories = restrict_to if paired else ("", ())
     listed = np.ndim(categories) == 1 and len(categories) > 0
     if not (listed and all(isinstance(name, str) for name in (key, *categories))):
         raise ValueError(

@@ -14,7 +14,7 @@ from .igraph_layout import clustering_of
 from .read import read_partitioned
 
 
-class VertexClustering(igraph.VertexClustering):  # type: ignore[misc]
+class VertexClustering(igraph.VertexClustering):
     """A clustering whose modularity is bipartite or signed, which igraph cannot compute."""
 
     # Stored pickles name this class, so it must stay here.

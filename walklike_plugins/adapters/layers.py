@@ -27,8 +27,8 @@ def read_multiplex(graphs: Any, weight: Any, layer_weights: Any) -> Network:
     networks = _read_each(graphs, weight)
     nodes, places = _match(networks)
     layers = [
-        Layer(network.graph, network.unit, *rest)
-        for network, *rest in zip(networks, weights, places, strict=True)
+        Layer(network.graph, network.unit, layer_weight, own)
+        for network, layer_weight, own in zip(networks, weights, places, strict=True)
     ]
     return Network(layered(len(nodes), layers, _NO_TIES, 0.0), 1.0, nodes, layers=layers)
 

@@ -1,10 +1,14 @@
 """A caller's graph, converted."""
 
 from collections.abc import Hashable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..core.graph.graph import Floats, Graph, Indices
 from ..core.objectives.layered import Layer
+
+# No resolution that is converted to the core's units goes beyond this, so it stays finite.
+_MAX_RESOLUTION = 1e300
 
 
 class Edges(NamedTuple):
@@ -35,3 +39,11 @@ class Network(NamedTuple):
     indexed: bool = False
     #: The graphs that it is made of, if it has layers or slices.
     layers: Sequence[Layer] = ()
+    #: What the caller's resolution is multiplied by, if it has units.
+    resolution_scale: Fraction | None = None
+
+    def core_resolution(self, resolution: float) -> float:
+        """Convert the caller's resolution to that of `graph`."""
+        if self.resolution_scale is None:
+            return resolution
+        return float(min(Fraction(resolution) * self.resolution_scale, _MAX_RESOLUTION))

@@ -23,7 +23,7 @@ OBJECTIVES = ("modularity", "likelihood", *NULL_MODELS)
 def build_network(source: Any, edges: Edges, objective: str | None, node_weights: Any) -> Network:
     """Convert the `edges` that were read from the caller's graph, `source`."""
     graph, scale = from_edges(len(edges.nodes), edges.ends, edges.weights)
-    unit = scale * edges.unit
+    unit, resolution_scale = scale * edges.unit, None
     if objective == "directed" and edges.directed:
         graph = null_models.directed(graph, edges.ends, edges.weights)
     elif objective == "bipartite":
@@ -32,8 +32,8 @@ def build_network(source: Any, edges: Edges, objective: str | None, node_weights
         graph = null_models.signed(graph)
     elif objective == "cpm":
         masses = _read_node_weights(source, edges, node_weights)
-        graph = null_models.potts(graph, unit, masses, directions=1 + edges.directed)
-    return Network(graph, unit, edges.nodes, edges.indexed)
+        graph, resolution_scale = null_models.potts(graph, unit, masses, 1 + edges.directed)
+    return Network(graph, unit, edges.nodes, edges.indexed, resolution_scale=resolution_scale)
 
 
 def check_objective(objective: object, node_weights: object) -> None:

@@ -85,11 +85,15 @@ def resolve(
         check_communities(count)
     if published and count is not None:
         _check_wla(network, count, "nmf", start)
+    elif published and start is not None and lengths:
+        from ..core.published.method import check_wlcf_start  # Only this method loads its kernels.
+
+        check_wlcf_start(start[network.graph.strength > 0])
     return Options(
         method=method,
         count=count,
         objective=objective,
-        resolution=resolution,
+        resolution=network.core_resolution(resolution) if count is None else 1.0,
         steps=lengths,
         start=start,
         anchors=anchors,

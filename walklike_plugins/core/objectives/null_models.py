@@ -4,14 +4,12 @@ import math
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from ..graph.build import from_edges
 from ..graph.graph import Floats, Graph, Indices, Mask, Masses
-
-# The Potts model's factor stays within this and its inverse, which leaves room to multiply it.
-_MAX_FACTOR = Fraction(1e300)
 
 
 def directed(graph: Graph, arcs: Indices, weights: Floats) -> Graph:
@@ -33,7 +31,7 @@ def signed(graph: Graph) -> Graph:
     if min(graph.weights.min(initial=0), graph.loops.min(initial=0)) == 0:
         return graph._replace(masses=None)
     rows, weights = graph.entry_rows(), graph.entry_weights()
-    strengths = np.array(
+    strengths: Any = np.array(
         [
             np.bincount(rows, np.maximum(sign * weights, 0), graph.n_nodes)
             + np.maximum(sign * graph.loops, 0)
@@ -45,12 +43,19 @@ def signed(graph: Graph) -> Graph:
     return with_table(graph, strengths, [0, 1], factors)
 
 
-def potts(graph: Graph, unit: float, node_weights: Floats, directions: int) -> Graph:
-    """Expect the product of two node weights, in the caller's units, in so many `directions`."""
+def potts(
+    graph: Graph, unit: float, node_weights: Floats, directions: int
+) -> tuple[Graph, Fraction]:
+    """Expect the product of two node weights, in so many `directions`.
+
+    At resolution 1 the graph expects as much weight as it has, whatever the caller's units. The
+    number that comes with it is the resolution that the caller's 1 stands for.
+    """
     heaviest = float(node_weights.max(initial=0)) or 1.0
-    factor = directions * Fraction(heaviest) ** 2 / exact(unit)
-    factors = np.array([float(min(max(factor, 1 / _MAX_FACTOR), _MAX_FACTOR))])
-    return with_table(graph, node_weights[None] / heaviest, [0], factors)
+    masses = node_weights / heaviest
+    density = (graph.total or 1.0) / (float(masses.sum()) or 1.0) ** 2
+    scale = directions * Fraction(heaviest) ** 2 / (exact(unit) * Fraction(density))
+    return with_table(graph, masses[None], [0], np.array([density])), scale
 
 
 def exact(unit: float) -> Fraction:

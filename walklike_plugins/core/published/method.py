@@ -36,8 +36,6 @@ def published_method(
             if kept > spare:
                 spare, alone = kept, apart.searchsorted(options.start[~linked]).astype(np.uint32)
         options = replace(options, count=count - spare)
-    elif start is not None and options.steps:
-        check_wlcf_start(start)
 
     labels, converged = np.full(graph.n_nodes, UNLABELLED), True
     if linked.any():
