@@ -8,7 +8,7 @@ from ..core.graph.graph import Floats, Graph, Indices
 from ..core.objectives.layered import Layer
 
 # No resolution that is converted to the core's units goes beyond this, so it stays finite.
-_MAX_RESOLUTION = 1e300
+_MAX_RESOLUTION = Fraction(1e300)
 
 
 class Edges(NamedTuple):
