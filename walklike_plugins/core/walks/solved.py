@@ -142,8 +142,10 @@ def _solving_order(factor: Factor) -> Indices:
     heights, places = np.zeros((2, ranks.size + 1), np.uint32)
     _place_subtrees(factor, ranks, np.empty_like(ranks), np.ones_like(places), heights, places)
     lengths = np.diff(factor.indptr), np.bincount(factor.nodes, minlength=ranks.size)[factor.order]
-    keys = [np.minimum(x, 255).astype(np.uint8) for x in lengths]
-    return np.lexsort((*keys, heights[:-1], places[:-1] // SOLVING_WINDOW)).astype(np.uint32)
+    later, earlier = (np.minimum(x, 255).astype(np.uint8) for x in lengths)
+    return np.lexsort((later, earlier, heights[:-1], places[:-1] // SOLVING_WINDOW)).astype(
+        np.uint32
+    )
 
 
 @kernel
