@@ -4,8 +4,11 @@ import multiprocessing
 import os
 import shutil
 import sys
+import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -13,19 +16,21 @@ from support import large_planted, run_python
 
 import walklike_plugins as wl
 from walklike_plugins.core.runtime import cache
+from walklike_plugins.core.runtime.workers import Workers
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and limits")
 
 
 def test_import_loads_nothing_heavy_and_exports_what_it_says():
+    # Blocked, because igraph itself loads NumPy and Matplotlib wherever it finds them.
     assert (
         run_python("""
-        import sys, igraph, networkx
-        before = set(sys.modules)
-        import walklike_plugins
-        print({"numba", "numpy", "scipy", "sklearn", "tqdm"} & (set(sys.modules) - before))
+        import sys
+        sys.modules.update(dict.fromkeys(["numba", "numpy", "scipy", "sklearn", "tqdm", "pandas"]))
+        import igraph, walklike_plugins
+        print(callable(igraph.Graph.community_walk_likelihood))
     """)
-        == "set()"
+        == "True"
     )
     assert all(getattr(wl, name).__doc__ for name in wl.__all__)
     assert "min_size : int" in wl.community_walk_likelihood.__doc__
@@ -64,6 +69,38 @@ def test_concurrent_callers_and_children(pool):
         executor = ProcessPoolExecutor(2, multiprocessing.get_context(pool))
     with executor:
         assert list(executor.map(partial(call, threads=2), [matrix] * 4)) == [expected] * 4
+
+
+@pytest.mark.parametrize("refused", [{0}, {1}, {0, 2, 4}, set(range(99))], ids=str)
+def test_a_refused_thread_costs_only_time(refused, monkeypatch):
+    start, attempts = threading.Thread.start, count()
+
+    def start_or_refuse(thread):
+        if next(attempts) in refused:
+            raise RuntimeError("can't start new thread")
+        start(thread)
+
+    def slow_square(item):
+        time.sleep(0.002)
+        return item * item
+
+    monkeypatch.setattr(threading.Thread, "start", start_or_refuse)
+    with Workers(4) as workers:
+        results = [workers.map(slow_square, range(6), 10**9) for _ in range(3)]
+    assert results == [[0, 1, 4, 9, 16, 25]] * 3
+    assert next(attempts) > min(refused)
+
+
+def test_a_helpers_error_reaches_the_caller():
+    both, caller = threading.Barrier(2, timeout=60), threading.current_thread()
+
+    def fail_on_a_helper(_):
+        both.wait()
+        if threading.current_thread() is not caller:
+            raise MemoryError
+
+    with Workers(2) as workers, pytest.raises(MemoryError):
+        workers.map(fail_on_a_helper, range(2), 10**9)
 
 
 @posix

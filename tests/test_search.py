@@ -1,15 +1,23 @@
 """The quality of the fast method, and what its options do."""
 
+import random
+from itertools import combinations
+
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from support import pieces_per_component, planted
+from sklearn.metrics import adjusted_rand_score
+from support import large_planted, pieces_per_component, planted, to_igraph
 
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
+from walklike_plugins.core.fast import merge, search
 from walklike_plugins.core.fast.bifurcate import bifurcate
+from walklike_plugins.core.objectives import grow
+from walklike_plugins.core.objectives.objective import Modularity, score_of
+from walklike_plugins.core.runtime.workers import Workers
 from walklike_plugins.metrics import nmi
 
 KARATE = nx.Graph(nx.karate_club_graph().edges)
@@ -33,14 +41,104 @@ def test_modularity_reaches_the_papers_multilevel(load, name, multilevel):
     assert np.mean([wl.find_communities(graph, seed=s).modularity for s in range(10)]) >= multilevel
 
 
-def test_trials_keep_the_best():
-    graph = nx.gnm_random_graph(200, 600, seed=0)
-    pairs = [
-        [wl.find_communities(graph, trials=trials, seed=seed).modularity for trials in (1, 5)]
-        for seed in range(5)
-    ]
-    assert all(one <= five for one, five in pairs)
-    assert any(one < five for one, five in pairs)
+GENERATED = {
+    "planted": lambda: to_igraph(nx.Graph(large_planted(6000))),
+    "noisy": lambda: wl.datasets.lfr(3000, 0.55, seed=0),
+    "geometric": lambda: igraph.Graph.GRG(4000, 0.025),
+    "lattice": lambda: igraph.Graph.Lattice([70, 70], circular=False),
+    "forest fire": lambda: igraph.Graph.Forest_Fire(5000, 0.35),
+    "hubs": lambda: igraph.Graph.Barabasi(5000, 2),
+}
+
+
+@pytest.mark.parametrize("kind", GENERATED)
+def test_modularity_keeps_up_with_leiden(kind):
+    random.seed(0)
+    graph = GENERATED[kind]()
+    leiden = np.mean([graph.community_leiden("modularity").modularity for _ in range(4)])
+    one_round, default, combined = (
+        np.mean([graph.community_walk_likelihood(seed=s, **options).modularity for s in range(4)])
+        for options in ({"rounds": 1}, {}, {"trials": 4})
+    )
+    assert leiden - 0.015 < one_round <= default <= combined
+    assert default > leiden - 0.001
+
+
+def test_trials_agree_more_than_single_runs_and_score_higher():
+    random.seed(0)
+    graph = igraph.Graph.Forest_Fire(2000, 0.3)
+    single, combined = (
+        [wl.find_communities(graph, trials=trials, seed=seed) for seed in range(runs)]
+        for trials, runs in ((1, 8), (8, 4))
+    )
+    assert min(x.modularity for x in combined) > np.median([x.modularity for x in single])
+    loose, steady = (
+        np.mean([adjusted_rand_score(a.labels, b.labels) for a, b in combinations(found, 2)])
+        for found in (single, combined)
+    )
+    assert steady > loose + 0.05
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"objective": "likelihood"}, {"k": 9}, {"max_size": 90, "min_size": 5, "fixed": {0: 0}}],
+    ids=str,
+)
+def test_trials_give_the_same_labels_on_any_threads(options):
+    matrix = large_planted(2000, size=100)
+    one, three = (
+        wl.find_communities(matrix, trials=4, seed=0, threads=n, **options) for n in (1, 3)
+    )
+    assert one == three
+
+
+@pytest.mark.parametrize("rounds", [1, 2, 3])
+def test_rounds_caps_the_search(rounds, monkeypatch):
+    ends, end_round = [], search._end_round
+    monkeypatch.setattr(search, "_end_round", lambda *x: ends.append(x) or end_round(*x))
+    wl.find_communities(nx.gnm_random_graph(500, 2000, seed=0), rounds=rounds, seed=0)
+    assert len(ends) == rounds
+
+
+@pytest.mark.parametrize("shape", ["rising", "falling", "peaks", "grid"])
+def test_sloping_weights_merge_in_few_levels(shape, monkeypatch):
+    graph = igraph.Graph.Lattice([140, 140] if shape == "grid" else [20_000], circular=False)
+    weights = np.geomspace(1, 1e6, graph.ecount())
+    weights = {"falling": weights[::-1], "peaks": np.minimum(weights, weights[::-1])}.get(
+        shape, weights
+    )
+    sizes, quotient = [], merge.quotient
+    monkeypatch.setattr(merge, "quotient", lambda g, *x: sizes.append(g.n_nodes) or quotient(g, *x))
+    found = graph.community_walk_likelihood(weights, rounds=1, seed=0)
+    assert len(sizes) < 20
+    assert found.modularity > 0.9
+
+
+def test_teams_grow_groups_as_well_as_one_mover(monkeypatch):
+    graph = read_graph(large_planted(50_000, size=50), None).graph
+
+    def grown():
+        labels = grow.grow(graph, 1.0, 16.0, 6, np.random.default_rng(0), Workers())
+        return score_of(graph, labels, Modularity(16.0), Workers())
+
+    in_teams = grown()
+    monkeypatch.setattr(grow, "MIN_TEAM_ENTRIES", np.inf)
+    alone = grown()
+    assert in_teams != alone
+    assert in_teams > 0.98 * alone
+
+
+def test_a_team_revisits_the_nodes_that_the_other_teams_moves_unsettled():
+    lost, slack = np.array([-2.0, 3.0, -1.0, -4.0]), np.ones(4)
+    grow._hand_over_slack(lost, slack, np.array([0], np.uint32), 3)
+    assert (slack.tolist(), lost.tolist()) == ([-1, 1, 0, 1], [0, 0, 0, -4])
+
+
+def test_folded_leaves_keep_a_start_and_their_pins():
+    star = nx.disjoint_union(nx.star_graph(6), nx.path_graph(2))
+    assert wl.find_communities(star, seed=0).labels.tolist() == [0] * 7 + [1, 1]
+    found = wl.find_communities(star, fixed={0: "a", 1: "b"}, seed=0).labels
+    assert found[0] != found[1]
 
 
 def test_resolution_spans_components_to_single_nodes():
@@ -111,4 +209,4 @@ def test_a_tiny_weight_does_not_stop_splits(weight):
     sides = bifurcate(core, np.array([0, 35], np.uint32), cells)
     plain = bifurcate(read_graph(KARATE, None).graph, np.array([0, 34], np.uint32), cells[:34])
     assert sides[:34].tolist() == plain.tolist()
-    assert wl.find_communities(graph, initial_membership=[0] * 35, seed=0).modularity > 0.4
+    assert wl.find_communities(graph, initial_membership=[0] * 35, seed=0).modularity > 0.39

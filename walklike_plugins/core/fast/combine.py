@@ -1,11 +1,13 @@
 """Combines trials: what all agree on is contracted, and the rest is searched again."""
 
 from collections.abc import Callable
+from functools import reduce
 
+import numpy as np
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
-from ..graph.labels import count_of, intersect, parents_of
+from ..graph.labels import count_of, intersect, parents_of, singletons
 from ..graph.pieces import cut_loose
 from ..graph.quotient import quotient
 from ..objectives.objective import Objective, score_of
@@ -15,7 +17,9 @@ from ..runtime.workers import Workers
 Trial = Callable[[Graph, Labels | None, Generator, int | None], Labels]
 
 # Contraction goes on while it leaves less than this share of the nodes.
-MAX_LEFT = 0.97
+MAX_LEFT = 0.92
+# Rounds of a trial on a contracted graph. With one there are more levels; three gain nothing more.
+LEVEL_ROUNDS = 2
 # The results of this many trials are held at once, whatever the number of threads.
 BATCH = 32
 
@@ -34,28 +38,29 @@ def combine(
     if trials == 1:
         return trial(graph, start, rng, rounds)
 
-    def vote(graph: Graph, start: Labels | None, rounds: int | None) -> tuple[Labels, Labels]:
-        """Return the best of the trials, of which the first has `start`, and what all agree on."""
+    def vote(graph: Graph, starts: list[Labels], rounds: int) -> tuple[list[Labels], Labels]:
+        """Return the better half of the trials, best first, and the pieces on which all agree."""
 
         def run(task: tuple[int, Generator]) -> tuple[float, Labels]:
-            labels = trial(graph, None if task[0] else start, task[1], rounds)
+            number, rng = task
+            labels = trial(graph, starts[number] if number < len(starts) else None, rng, rounds)
             return score_of(graph, labels, objective, workers), labels
 
         results: list[tuple[float, Labels]] = []
-        agreed = None
+        agreed = np.zeros(graph.n_nodes, np.uint32)
         for done in range(0, trials, BATCH):
             tasks = enumerate(rng.spawn(min(BATCH, trials - done)), done)
-            results += workers.map(run, tasks, 10 * trials * graph.n_entries)
-            for _, labels in results:
-                agreed = labels if agreed is None else intersect(agreed, labels)
-            results = [max(results, key=lambda result: result[0])]
-        assert agreed is not None
-        return results[0][1], cut_loose(graph, agreed)
+            results += workers.map(run, tasks, trials * graph.n_entries)
+            agreed = reduce(intersect, (labels for _, labels in results), agreed)
+            results.sort(key=lambda result: -result[0])
+            del results[min(trials, BATCH) // 2 :]
+        return [labels for _, labels in results], cut_loose(graph, agreed)
 
-    best, cores = vote(graph, start, 1)
-    smaller, places = graph, None
-    while count_of(cores) < MAX_LEFT * smaller.n_nodes:
-        smaller = quotient(smaller, cores, workers)
-        places = cores if places is None else cores.take(places)
-        best, cores = vote(smaller, parents_of(cores, best), rounds)
-    return trial(graph, best if places is None else best.take(places), rng, rounds)
+    # The better half go on from where they were, and the others start afresh.
+    kept, cores = vote(graph, [] if start is None else [start], 1)
+    level, places = graph, singletons(graph.n_nodes)
+    while count_of(kept[0]) < count_of(cores) < MAX_LEFT * level.n_nodes:
+        level, places = quotient(level, cores, workers), cores.take(places)
+        starts = [parents_of(cores, labels) for labels in kept]
+        kept, cores = vote(level, starts, min(rounds or LEVEL_ROUNDS, LEVEL_ROUNDS))
+    return trial(graph, kept[0].take(places), rng, rounds)

@@ -26,7 +26,6 @@ from ..runtime.workers import Workers
 from ..walks.spread import SPREAD_STEPS, spread
 from ..walks.sweep import Sweeper
 from ..walks.wla import wla
-from .combine import combine
 from .count import pool_tiny, reach_count, search_count
 from .free import search_freely
 from .sizes import fit_sizes, has_scraps, meet_min_size
@@ -55,11 +54,8 @@ def fast_method(
         units, graph = _contract(graph, options, workers)
         start = None if start is None else separate_pins(graph.pinned, parents_of(units, start))
 
-    def trial(graph: Graph, start: Labels | None, rng: Generator, rounds: int | None) -> Labels:
-        return search_freely(graph, start, objective, rng, workers, rounds)
-
     if count is None:
-        labels = combine(graph, start, trial, objective, trials, rounds, rng, workers)
+        labels = search_freely(graph, start, objective, rng, workers, rounds, trials)
     elif units is not None and seeded is not None:
         labels = reach_count(graph, renumber(parents_of(units, seeded)), count, workers)
         labels = fit_sizes(graph, labels, 1.0, workers)

@@ -5,7 +5,7 @@ from itertools import count, islice
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
-from ..graph.labels import parents_of
+from ..graph.labels import count_of, parents_of
 from ..graph.pieces import admissible, cut_loose
 from ..graph.quotient import quotient
 from ..objectives.grow import grow
@@ -18,7 +18,7 @@ from .split import split_communities
 # Only the surest merges are made so early: the doubtful ones wait until whole groups are seen.
 FIRST_PIECES_SHARPNESS = 16.0
 FIRST_GROUPS_SHARPNESS = 4.0
-# Passes of moves over the whole graph, and over the pieces. Each costs less than the last.
+# Passes of moves from single nodes, over the whole graph, and over the pieces.
 FIRST_PASSES = 3
 NODE_PASSES = 4
 PIECE_PASSES = 8
@@ -26,6 +26,12 @@ PIECE_PASSES = 8
 # noise cannot run on.
 MIN_GAIN = 4e-4
 GAIN_RISE = 2e-5
+# Below this many entries luck decides more and a round takes a millisecond, so a round that does
+# not pay is followed by restarts. Modularity needs few, and none on very few nodes.
+SMALL_ENTRIES = 10_000
+MIN_RESTART_NODES = 128
+RESTARTS = 1
+RESTARTS_WITH_MASSES = 4
 
 
 def search(
@@ -42,15 +48,30 @@ def search(
     else:
         best, _ = objective.move(graph, cut_loose(graph, start), NODE_PASSES, rng)
         best_score = score_of(graph, best, objective, workers)
+    idle = 0
     rounds_left = None if rounds is None else rounds - (start is None)
     for round_number in islice(count(2), rounds_left):
-        labels, score = next_round(graph, best, objective, rng, workers)
+        if idle:
+            labels, score = first_round(graph, objective, rng, workers)
+            labels, score = reconcile(graph, labels, score, best, objective, rng, workers)
+        else:
+            labels, score = next_round(graph, best, objective, rng, workers)
         gain = score - best_score
         if gain > 0:
             best, best_score = labels, score
-        if not gain > MIN_GAIN + round_number * GAIN_RISE:
+        idle = 0 if gain > MIN_GAIN + round_number * GAIN_RISE else idle + 1
+        if idle > _restarts(graph):
             break
     return cut_loose(graph, best)
+
+
+def _restarts(graph: Graph) -> int:
+    """Return how many fresh starts in a row may fail to pay."""
+    if graph.n_entries >= SMALL_ENTRIES:
+        return 0
+    if graph.masses is not None:
+        return RESTARTS_WITH_MASSES
+    return RESTARTS if graph.n_nodes >= MIN_RESTART_NODES else 0
 
 
 def first_round(
@@ -59,7 +80,7 @@ def first_round(
     """Return a first partition and its score. With nothing to bifurcate, pieces grow from nodes."""
     resolution = objective.resolution
     pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, FIRST_PASSES, rng, workers)
-    contracted = quotient(graph, pieces, workers)
+    contracted = graph if count_of(pieces) == graph.n_nodes else quotient(graph, pieces, workers)
     groups = grow(contracted, resolution, FIRST_GROUPS_SHARPNESS, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
     return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
