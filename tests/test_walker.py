@@ -155,3 +155,13 @@ def test_grouping_the_nodes_does_not_change_wlcf(monkeypatch):
     monkeypatch.setattr(walker, "CACHED_BYTES", 0)
     assert plain.n_communities > 8
     assert (wl.wlcf(graph, max_iter=6, seed=0).labels == plain.labels).all()
+
+
+def test_a_sweep_within_reach_equals_one_over_the_whole_graph(monkeypatch):
+    graph = read_graph(igraph.Graph.Lattice([160, 160], circular=False), None).graph
+    x, y = np.divmod(np.arange(160**2), 160) + np.random.default_rng(0).random((2, 160**2)) * 4
+    labels = (x // 15 * 11 + y // 15).astype(np.uint32)
+    near = sweep.Sweeper(graph, Workers(), 4).sweep(labels, 4)
+    monkeypatch.setattr(walker, "MAX_REACH", 0)
+    assert (near != labels).any()
+    assert (near == sweep.Sweeper(graph, Workers(), 4).sweep(labels, 4)).all()

@@ -75,10 +75,12 @@ def _step(
                     fetch_ahead(current, indices, entry)
                 chance = share * max(weights[entry], 0.0)
                 row = add_scaled(row, chance, load(current, indices[entry]))
+        elif large:  # A test inside the shortest loop would cost a tenth of its time.
+            for entry in range(indptr[node], indptr[node + 1]):
+                fetch_ahead(current, indices, entry)
+                row = add_scaled(row, share, load(current, indices[entry]))
         else:
             for entry in range(indptr[node], indptr[node + 1]):
-                if large:
-                    fetch_ahead(current, indices, entry)
                 row = add_scaled(row, share, load(current, indices[entry]))
         row = add_scaled(row, backward, load(out, node))
         store(out, node, add_scaled(row, coefficient, load(table, labels[node])))

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..graph.graph import Graph, Indices, Labels, Mask
 from ..graph.labels import members_of, singletons
@@ -18,7 +20,7 @@ from .walk import CACHED_BYTES, walk
 Walk = Callable[[Labels, Columns, Columns], None]
 
 # Nodes are sorted by degree only within windows of this many, whose rows stay in cache.
-ORDER_WINDOW = 1024
+ORDER_WINDOW = 4096
 # A copy of what the walkers can reach pays if it has at most this share of the entries, on a graph
 # that is large enough to hide the copy's Python.
 MAX_REACH = 0.4
@@ -34,21 +36,21 @@ class Walker:
         order, self._bandwidth = singletons(graph.n_nodes), graph.n_nodes
         if self._long:
             order, self._bandwidth = _close_order(graph)
-        self._arrange(order)
+        self._arrange(order, np.arange(order.size) // ORDER_WINDOW)
 
     def group_by(self, labels: Labels) -> bool:
         """Bring each community's nodes together if that helps the cache; return whether it did."""
         helps = not self._long and labels.size * CACHE_LINE > CACHED_BYTES
         if helps:
-            self._arrange(members_of(labels)[0])
+            self._arrange(singletons(labels.size), labels)
         return helps
 
-    def _arrange(self, order: Indices) -> None:
-        """Copy the graph in about this order."""
+    def _arrange(self, order: Indices, groups: NDArray[Any]) -> None:
+        """Copy the graph with the nodes of `order` sorted by their `groups`, and then by degree."""
         graph = self._original
         # Runs of equal degree let the processor predict where each row ends.
         degrees = np.minimum(np.diff(graph.indptr), 255).astype(np.uint8)[order]
-        self.order = order[np.lexsort((degrees, np.arange(order.size) // ORDER_WINDOW))]
+        self.order = order[np.lexsort((degrees, groups))]
         self.positions = positions_of(self.order)
         whole = np.zeros_like(order)
         self.graph = inner_graph(graph, whole, self.order, self.positions, 0, graph.n_nodes)
@@ -83,12 +85,12 @@ def _walk_nearby(
 ) -> None:
     """Walk only within `steps` edges of the nodes that `table` gives a value, if that pays."""
     if graph.n_entries >= MIN_REACH_ENTRIES:
-        near, scratch = np.zeros_like(labels), np.empty_like(labels)
+        near, queue = np.zeros_like(labels), np.empty_like(labels)
         sources, most = np.count_nonzero(table, axis=1) > 0, int(MAX_REACH * graph.n_entries)
-        if _mark_reach(graph, labels, sources, steps, most, scratch, near):
-            nodes = np.flatnonzero(near).astype(np.uint32)
-            scratch[nodes] = singletons(nodes.size)
-            part = inner_graph(graph, near, nodes, scratch, 0, nodes.size)
+        if _mark_reach(graph, labels, sources, steps, most, queue, near):
+            members, offsets = members_of(near)
+            nodes, first = members[offsets[1] :], int(offsets[1])
+            part = inner_graph(graph, near, members, positions_of(members), first, members.size)
             # Edges that leave the part still take their share of the walkers.
             part = part._replace(strength=graph.strength.take(nodes))
             out[nodes] = walk(part, labels.take(nodes), table, steps, on_step)
@@ -122,4 +124,4 @@ def _mark_reach(
                     near[other], queue[tail] = 1, other
                     tail += 1
                     entries += int(indptr[other + 1]) - int(indptr[other])
-    return entries <= most
+    return 0 < entries <= most
