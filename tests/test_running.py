@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import re
 import shutil
 import sys
 import threading
@@ -11,6 +12,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+import igraph
 import pytest
 from support import large_planted, run_python
 
@@ -200,3 +202,17 @@ def test_no_folder_for_the_cache(tmp_path, copy):
     env = os.environ | dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
     code = f"\n    import sys; sys.path.insert(0, {str(tmp_path)!r})" + SMALL_CALL
     assert [run_python(code, env) for _ in range(2)] == ["[0 1 0] 0"] * 2
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "shown"),
+    [
+        (wl.find_communities, {"trials": 3}, r"trials: 100%.* 3/3 .*best score 0\.4"),
+        (wl.find_communities, {"rounds": 9}, r"rounds:.* 0/9 .*rounds: 100%.*best score 0\.4"),
+        (wl.wlcf, {"max_iter": 7}, r"rounds:.* 0/7 .*best score 0\.[34]"),
+        (wl.wla, {"k": 2, "max_iter": 5}, r"sweeps:.* 0/5 .*sweeps: 100%"),
+    ],
+)
+def test_the_bar_shows_the_stage_its_total_and_the_best_score(call, options, shown, capsys):
+    call(igraph.Graph.Famous("Zachary"), seed=1, progress=True, **options)
+    assert re.search(shown, capsys.readouterr().err)

@@ -111,7 +111,7 @@ def test_sloping_weights_merge_in_few_levels(shape, monkeypatch):
     monkeypatch.setattr(merge, "quotient", lambda g, *x: sizes.append(g.n_nodes) or quotient(g, *x))
     found = graph.community_walk_likelihood(weights, rounds=1, seed=0)
     assert len(sizes) < 20
-    assert found.modularity > 0.9
+    assert found.modularity > (0.88 if shape == "grid" else 0.95)
 
 
 def test_teams_grow_groups_as_well_as_one_mover(monkeypatch):

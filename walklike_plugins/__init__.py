@@ -12,22 +12,28 @@ from ._api import hosts as _hosts
 from ._api.anygraph import find_communities, wla, wlcf
 from ._api.hosts import community_walk_likelihood, walk_likelihood_communities
 from ._api.layers import multiplex_communities, temporal_communities
-from ._api.visits import membership_probabilities
+from ._api.scales import hierarchy
+from ._api.visits import membership_probabilities, overlapping_communities, spread_labels
+from ._hierarchy import Hierarchy
 from ._partition import Partition
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
+    "Hierarchy",
     "Partition",
     "WalkLikelihoodClustering",
     "community_walk_likelihood",
     "compare",
     "datasets",
     "find_communities",
+    "hierarchy",
     "membership_probabilities",
     "metrics",
     "multiplex_communities",
+    "overlapping_communities",
     "plot",
+    "spread_labels",
     "temporal_communities",
     "tl",
     "walk_likelihood_communities",
@@ -38,10 +44,6 @@ __all__ = [
 # These load NumPy, scikit-learn or more, so they are imported when first asked for.
 _LAZY_MODULES = ("datasets", "metrics", "plot", "tl")
 _LAZY_NAMES = {
-    "hierarchy": "._api.scales",
-    "Hierarchy": "._hierarchy",
-    "spread_labels": "._api.visits",
-    "overlapping_communities": "._api.visits",
     "WalkLikelihoodClustering": "._api.estimator",
     "compare": ".comparison",
 }

@@ -41,5 +41,13 @@ def _best_published(
     """Keep the trial of the published method that has the highest modularity."""
     from .published.method import published_method
 
-    trials = (published_method(graph, options, rng, workers) for _ in range(options.trials))
-    return max(trials, key=lambda trial: score_of(graph, trial[0], Modularity(), workers))
+    def trial() -> tuple[float, Labels, bool]:
+        labels, converged = published_method(graph, options, rng, workers)
+        score = score_of(graph, labels, Modularity(), workers)
+        workers.advance("trials", score)
+        return score, labels, converged
+
+    if options.trials == 1:
+        return published_method(graph, options, rng, workers)
+    with workers.stage("trials", options.trials):
+        return max((trial() for _ in range(options.trials)), key=lambda result: result[0])[1:]

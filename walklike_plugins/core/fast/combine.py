@@ -44,16 +44,19 @@ def combine(
         def run(task: tuple[int, Generator]) -> tuple[float, Labels]:
             number, rng = task
             labels = trial(graph, starts[number] if number < len(starts) else None, rng, rounds)
-            return score_of(graph, labels, objective, workers), labels
+            score = score_of(graph, labels, objective, workers)
+            workers.advance("trials", score)
+            return score, labels
 
         results: list[tuple[float, Labels]] = []
         agreed = np.zeros(graph.n_nodes, np.uint32)
-        for done in range(0, trials, BATCH):
-            tasks = enumerate(rng.spawn(min(BATCH, trials - done)), done)
-            results += workers.map(run, tasks, trials * graph.n_entries)
-            agreed = reduce(intersect, (labels for _, labels in results), agreed)
-            results.sort(key=lambda result: -result[0])
-            del results[min(trials, BATCH) // 2 :]
+        with workers.stage("trials", trials):
+            for done in range(0, trials, BATCH):
+                tasks = enumerate(rng.spawn(min(BATCH, trials - done)), done)
+                results += workers.map(run, tasks, trials * graph.n_entries)
+                agreed = reduce(intersect, (labels for _, labels in results), agreed)
+                results.sort(key=lambda result: -result[0])
+                del results[min(trials, BATCH) // 2 :]
         return [labels for _, labels in results], cut_loose(graph, agreed)
 
     # The better half go on from where they were, and the others start afresh.

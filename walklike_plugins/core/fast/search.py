@@ -43,25 +43,26 @@ def search(
     rounds: int | None = None,
 ) -> Labels:
     """Split, merge and move until a round no longer pays, or for `rounds` rounds at most."""
-    if start is None:
-        best, best_score = first_round(graph, objective, rng, workers)
-    else:
-        best, _ = objective.move(graph, cut_loose(graph, start), NODE_PASSES, rng)
-        best_score = score_of(graph, best, objective, workers)
-    idle = 0
-    rounds_left = None if rounds is None else rounds - (start is None)
-    for round_number in islice(count(2), rounds_left):
-        if idle:
-            labels, score = first_round(graph, objective, rng, workers)
-            labels, score = reconcile(graph, labels, score, best, objective, rng, workers)
+    with workers.stage("rounds", rounds):
+        if start is None:
+            best, best_score = first_round(graph, objective, rng, workers)
         else:
-            labels, score = next_round(graph, best, objective, rng, workers)
-        gain = score - best_score
-        if gain > 0:
-            best, best_score = labels, score
-        idle = 0 if gain > MIN_GAIN + round_number * GAIN_RISE else idle + 1
-        if idle > _restarts(graph):
-            break
+            best, _ = objective.move(graph, cut_loose(graph, start), NODE_PASSES, rng)
+            best_score = score_of(graph, best, objective, workers)
+        idle = 0
+        rounds_left = None if rounds is None else rounds - (start is None)
+        for round_number in islice(count(2), rounds_left):
+            if idle:
+                labels, score = first_round(graph, objective, rng, workers)
+                labels, score = reconcile(graph, labels, score, best, objective, rng, workers)
+            else:
+                labels, score = next_round(graph, best, objective, rng, workers)
+            gain = score - best_score
+            if gain > 0:
+                best, best_score = labels, score
+            idle = 0 if gain > MIN_GAIN + round_number * GAIN_RISE else idle + 1
+            if idle > _restarts(graph):
+                break
     return cut_loose(graph, best)
 
 
@@ -110,5 +111,5 @@ def _end_round(
 ) -> tuple[Labels, float]:
     """Move single nodes on the whole graph; return the labels and the new score."""
     labels, gain = objective.move(graph, labels, NODE_PASSES, rng, workers)
-    workers.advance("rounds")
+    workers.advance("rounds", score + gain)
     return labels, score + gain

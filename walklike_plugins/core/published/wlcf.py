@@ -34,20 +34,21 @@ def wlcf(
     graph = sweeper.graph
     modularity = Modularity().score(quotient(graph, labels, sweeper.workers))
     active = np.ones(count_of(labels), np.bool_)
-    for _ in range(max_iter):
-        halves = split_in_two(graph, labels, active, split, rng)
-        crowded = bool(steps) and count_of(halves) > MAX_COMMUNITIES
-        if crowded:
-            halves = _undo_smallest_splits(halves, labels)
-        sweeper.expect(labels)
-        found, found_modularity = settle_and_merge(sweeper, halves, steps)
-        sweeper.workers.advance("rounds")
-        if count_of(found) == count_of(labels) and nmi(found, labels) > SAME_NMI:
-            return found, not crowded
-        if found_modularity < modularity - MAX_FALL:
-            return labels, True
-        active = has_changed(found, labels) | crowded  # A split that had to wait is still due.
-        labels, modularity = found, found_modularity
+    with sweeper.workers.stage("rounds", max_iter):
+        for _ in range(max_iter):
+            halves = split_in_two(graph, labels, active, split, rng)
+            crowded = bool(steps) and count_of(halves) > MAX_COMMUNITIES
+            if crowded:
+                halves = _undo_smallest_splits(halves, labels)
+            sweeper.expect(labels)
+            found, found_modularity = settle_and_merge(sweeper, halves, steps)
+            sweeper.workers.advance("rounds", found_modularity)
+            if count_of(found) == count_of(labels) and nmi(found, labels) > SAME_NMI:
+                return found, not crowded
+            if found_modularity < modularity - MAX_FALL:
+                return labels, True
+            active = has_changed(found, labels) | crowded  # A split that had to wait is still due.
+            labels, modularity = found, found_modularity
     return labels, False
 
 

@@ -4,12 +4,15 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
+from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .progress import Progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -36,11 +39,7 @@ class Workers:
         self._calls: SimpleQueue[_Waiting | None] = SimpleQueue()
         self._closed = False
         self._lock = threading.Lock()
-        self._bar: Any = None
-        if progress:
-            from tqdm.auto import tqdm
-
-            self._bar = tqdm(desc="walk likelihood", unit=" steps")
+        self._progress = Progress() if progress else None
 
     def __enter__(self) -> Self:
         return self
@@ -51,8 +50,8 @@ class Workers:
         self._calls.put(None)
         for helper in self._helpers:
             helper.join()
-        if self._bar is not None:
-            self._bar.close()
+        if self._progress is not None:
+            self._progress.close()
 
     def map(self, task: Callable[[Item], Result], items: Iterable[Item], work: int) -> list[Result]:
         """Return `task` of each item, in order; `work` is about how many entries they all read.
@@ -130,13 +129,15 @@ class Workers:
         if self._closed:
             raise CancelledError
 
-    def advance(self, stage: str) -> None:
-        """Count one step of `stage` on the progress bar."""
+    def stage(self, name: str, total: int | None = None) -> AbstractContextManager[None]:
+        """Show the steps called `name` on the progress bar, for one `with` block."""
+        return nullcontext() if self._progress is None else self._progress.stage(name, total)
+
+    def advance(self, name: str, score: float | None = None) -> None:
+        """Report a step that has ended, and its score."""
         self.check()
-        if self._bar is not None:
-            with self._lock:
-                self._bar.set_postfix_str(stage, refresh=False)
-                self._bar.update()
+        if self._progress is not None:
+            self._progress.advance(name, score)
 
 
 def _take(waiting: _Waiting) -> Any:

@@ -28,16 +28,19 @@ def wla(
     Communities that empty are dropped, or with `keep_count` are given back their nodes.
     """
     before: Labels | None = None
-    for length in islice(cycle(steps), max_iter):
-        swept = sweeper.sweep(labels, length)
-        swept = _revive(labels, swept) if keep_count else renumber(swept)
-        if nmi(swept, labels) > SAME_NMI:
-            return swept, True
-        if before is not None and nmi(swept, before) > SAME_NMI:
-            # Nodes all move at once, so some swap sides for ever. Keep the better half.
-            graph, workers = sweeper.graph, sweeper.workers
-            return max(swept, labels, key=lambda x: score_of(graph, x, Modularity(), workers)), True
-        before, labels = labels, swept
+    graph, workers = sweeper.graph, sweeper.workers
+    with workers.stage("sweeps", max_iter):
+        for length in islice(cycle(steps), max_iter):
+            swept = sweeper.sweep(labels, length)
+            workers.advance("sweeps")
+            swept = _revive(labels, swept) if keep_count else renumber(swept)
+            if nmi(swept, labels) > SAME_NMI:
+                return swept, True
+            if before is not None and nmi(swept, before) > SAME_NMI:
+                # Nodes all move at once, so some swap sides for ever. Keep the better half.
+                best = max(swept, labels, key=lambda x: score_of(graph, x, Modularity(), workers))
+                return best, True
+            before, labels = labels, swept
     return labels, False
 
 
