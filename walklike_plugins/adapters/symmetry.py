@@ -6,7 +6,9 @@ import numpy as np
 
 from ..core.graph.build import from_edges, from_rows
 from ..core.graph.graph import Floats, Graph, Indices, rows_of
+from ..core.graph.lookahead import PREFETCH_NODES
 from ..core.runtime.jit import kernel
+from ..core.runtime.prefetch import prefetch
 from .network import Edges
 
 # Mirror entries that agree in this share of their type's digits differ by rounding alone. A kernel
@@ -76,6 +78,10 @@ def _is_symmetric(
     loops = False
     for row in range(indptr.size - 1):
         for entry in range(cursors[row], indptr[row + 1]):
+            if cursors.size >= PREFETCH_NODES and entry + 32 < indices.size:
+                prefetch(cursors, indices[entry + 32])
+                prefetch(indptr, indices[entry + 32])
+                prefetch(indices, cursors[indices[entry + 16]])
             column = indices[entry]
             if column < row:
                 return False, False
