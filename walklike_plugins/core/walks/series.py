@@ -32,7 +32,13 @@ class ResolventSeries(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def chebyshev_series(steps: int) -> list[float]:
+def power_series(steps: int) -> Floats:
+    """Return the coefficients of f itself."""
+    return np.append(0, np.full(steps, 1 / steps))
+
+
+@lru_cache(maxsize=4)
+def chebyshev_series(steps: int) -> Floats:
     """Return the leading Chebyshev coefficients of f: about 6 sqrt(steps) of them."""
 
     def mean(angles: Floats) -> Floats:
@@ -41,7 +47,7 @@ def chebyshev_series(steps: int) -> list[float]:
         return _settling(below_one, steps) + _swinging(above_minus_one, steps)
 
     points = 4 * math.ceil(math.sqrt(2 * steps * math.log(2 / TOLERANCE)))
-    return list(_fit(mean, points, TOLERANCE).tolist())
+    return _fit(mean, points, TOLERANCE)
 
 
 @lru_cache(maxsize=4)

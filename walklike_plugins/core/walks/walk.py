@@ -4,15 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..graph.graph import Graph, Labels
-from ..runtime.jit import kernel
+from ..graph.graph import Floats, Graph, Labels
+from ..runtime.jit import inlined, kernel
 from ..runtime.rows import LANES, Columns, add_scaled, fetch_ahead, load, store, zero_rows
-from .series import MIN_SERIES_STEPS, chebyshev_series
+from .series import MIN_SERIES_STEPS, chebyshev_series, power_series
 
 #: The longest walk. It takes some 200,000 passes over the edges.
 MAX_STEPS = 10**9
 # Rows of more bytes than this have left the nearer caches, and are fetched ahead of their turn.
 CACHED_BYTES = 2**21
+# Passes over a small graph are made several at a time, up to this many entries: some milliseconds.
+SLICE = 2_000_000
 
 
 def walk(
@@ -23,20 +25,21 @@ def walk(
     With P the row-stochastic transition matrix that is (P + ... + P^steps) table[labels] / steps,
     of shape (nodes, lanes). By reversibility, if a column of `table` marks a community, the
     result times strength times `steps` is the paper's V: the visits of walks started there. Nodes
-    without edges get 0. `on_step` is called before each pass over the edges.
+    without edges get 0. `on_step` is called before each slice of the work.
     """
     assert table.shape[1] == LANES[table.itemsize], "the kernel reads whole rows unchecked"
     chebyshev = steps >= MIN_SERIES_STEPS
-    series = chebyshev_series(steps) if chebyshev else [0.0] + [1 / steps] * steps
+    series = chebyshev_series(steps) if chebyshev else power_series(steps)
     both = zero_rows(2 * graph.n_nodes, table)  # One array gets large pages sooner than two.
     current, spare = both[: graph.n_nodes], both[graph.n_nodes :]
-    (table * series[-1]).take(labels, axis=0, out=current, mode="clip")
-    # Horner's scheme for powers and Clenshaw's for Chebyshev terms differ only in two factors.
-    for degree in range(len(series) - 2, -1, -1):
+    (table * float(series[-1])).take(labels, axis=0, out=current, mode="clip")
+    size = max(1, SLICE // (1 + graph.n_entries + graph.n_nodes))
+    for degree in range(series.size - 2, -1, -size):
         on_step()
-        forward = 2.0 if chebyshev and degree else 1.0
-        _step(graph, current, forward, spare, -float(chebyshev), labels, table, series[degree])
-        current, spare = spare, current
+        passes = min(size, degree + 1)
+        _sum_series(graph, series, chebyshev, degree, passes, labels, table, current, spare)
+        if passes % 2:
+            current, spare = spare, current
     return trim(graph, table, current) if chebyshev else current
 
 
@@ -48,6 +51,28 @@ def trim(graph: Graph, table: Columns, mean: Columns) -> Columns:
 
 
 @kernel
+def _sum_series(
+    graph: Graph,
+    series: Floats,
+    chebyshev: bool,
+    top: int,
+    passes: int,
+    labels: Labels,
+    table: Columns,
+    current: Columns,
+    spare: Columns,
+) -> None:
+    """Take in `passes` terms of `series` from the degree `top` down, writing to each array in turn.
+
+    Horner's scheme for powers and Clenshaw's for Chebyshev terms differ only in two factors.
+    """
+    for degree in range(top, top - passes, -1):
+        forward, backward = 2.0 if chebyshev and degree else 1.0, -1.0 if chebyshev else 0.0
+        _step(graph, current, forward, spare, backward, labels, table, series[degree])
+        current, spare = spare, current
+
+
+@inlined
 def _step(
     graph: Graph,
     current: Columns,
