@@ -68,6 +68,13 @@ def test_common_enemies_unite_under_a_count():
     assert nmi(found, nx.get_node_attributes(graph, "subset")) == 1
 
 
+def test_regions_of_a_map_score_near_equal_squares():
+    grid = nx.grid_2d_graph(200, 200)
+    squares = {(x, y): (x // 40, y // 40) for x, y in grid}
+    found = wl.find_communities(grid, 25, steps=0, seed=0)
+    assert found.modularity > wl.metrics.modularity(grid, squares) - 0.01
+
+
 def test_a_few_communities_are_the_best_unions_of_many():
     sizes, rng = [5, 5, 6, 7, 8, 9, 11, 12], np.random.default_rng(1)
     graph = nx.disjoint_union_all(map(nx.complete_graph, sizes))
@@ -80,13 +87,13 @@ def test_a_few_communities_are_the_best_unions_of_many():
         assert found.modularity == pytest.approx(best, abs=1e-3)
 
 
-@pytest.mark.parametrize(("name", "accuracy"), [("pubmed", 0.25), ("facebook_pages", 0.25)])
-def test_seeds_agree(load, name, accuracy):
+@pytest.mark.parametrize("name", ["pubmed", "facebook_pages"])
+def test_seeds_agree(load, name):
     graph = load(name).components().giant()
     truth = graph.vs["truth"]
     runs = [wl.find_communities(graph, len(set(truth)), seed=seed).labels for seed in range(4)]
     assert np.mean([adjusted_rand_score(*pair) for pair in combinations(runs, 2)]) > 0.8
-    assert np.mean([nmi(labels, truth) for labels in runs]) > accuracy
+    assert np.mean([nmi(labels, truth) for labels in runs]) > 0.25
 
 
 @pytest.mark.parametrize("trials", [1, 4])

@@ -27,8 +27,8 @@ MIN_HELD = 0.75
 # Random starts are as many as cost about one of those searches, within these bounds.
 MIN_STARTS, MAX_STARTS = 20, 200
 WORK_PER_ENTRY = 100
-# Up to this many cores for each community, random starts need no help from greedy joins.
-FEW_CORES = 4
+# Up to this many cores, random starts need no help from greedy joins.
+FEW_CORES = 24
 # A community with less than this share of the mean strength is a scrap.
 SCRAP = 0.05
 # A move must add this much to a score of at most about 1.
@@ -52,7 +52,7 @@ def arrange(
     n_starts = WORK_PER_ENTRY * graph.n_entries // (size * size * count)
     dealt = singletons(size) % np.uint32(count)
     starts = rng.permuted(np.tile(dealt, (np.clip(n_starts, MIN_STARTS, MAX_STARTS), 1)), axis=1)
-    if size > FEW_CORES * count:  # On a map or a chain they beat any number of random starts.
+    if size > FEW_CORES:  # On a map or a chain they beat any number of random starts.
         starts[0] = join_to_count(cores, singletons(size), count, 1.0, workers)
     worth, links, members = _worth(cores, steps), np.empty((count, size)), singletons(count)
     best: Labels = starts[np.argmax([_climb(worth, start, links, members) for start in starts])]
@@ -66,12 +66,12 @@ def _find_cores(graph: Graph, first: Labels, rng: Generator, workers: Workers) -
     def vote(rng: Generator) -> Labels:
         return first_round(graph, Modularity(), rng, workers)[0]
 
-    if _strongest(np.bincount(first, graph.strength)) is None:
+    if _strongest(graph, first) is None:
         # As on a map, there are many communities for each that is wanted: they are fine enough.
         return join_to_count(graph, first, MAX_CORES, 1.0, workers)
     votes = workers.map(vote, rng.spawn(VOTERS - 1), 10 * graph.n_entries)
     labels = cut_loose(graph, reduce(intersect, votes, first))
-    main = _strongest(np.bincount(labels, graph.strength))
+    main = _strongest(graph, labels)
     if main is None:
         return None
     if main.all():
@@ -79,8 +79,9 @@ def _find_cores(graph: Graph, first: Labels, rng: Generator, workers: Workers) -
     return join_to_main(quotient(graph, labels, workers), main, workers).take(labels)
 
 
-def _strongest(strength: Floats) -> Mask | None:
+def _strongest(graph: Graph, labels: Labels) -> Mask | None:
     """Mark the `MAX_CORES` strongest groups, unless they hold too little of the graph."""
+    strength = np.bincount(labels, graph.strength)
     main = np.zeros(strength.size, np.bool_)
     main[np.argsort(-strength, kind="stable")[:MAX_CORES]] = True
     return main if strength[main].sum() >= MIN_HELD * strength.sum() else None

@@ -6,20 +6,25 @@ from ..graph.graph import UNLIMITED, Graph, Indices, Labels, Mask
 from ..graph.labels import Integers, count_of, renumber, singletons
 from ..graph.pieces import components, cut_loose
 from ..graph.quotient import quotient
-from ..objectives.join import bonds, join_small, reconnect
+from ..objectives.join import bonds, has_bond, join_small, join_to_main, reconnect
 from ..objectives.shift import Quotas, shift_nodes
 from ..runtime.jit import kernel
 from ..runtime.workers import Workers
 
 # Shifts can leave scraps, whose joins call for more shifts. This many tries in a row may fail to
-# leave fewer scraps before the limit is taken to forbid connected communities.
+# leave fewer scraps before the limit is taken to forbid connected communities; so many in all.
 PATIENCE = 3
+MAX_TRIES = 8
 # A wave of shifts crosses one border. Waves read this many entries in all, or are this many.
-WAVE_ENTRIES = 200_000_000
+WAVE_ENTRIES = 30_000_000
 MIN_WAVES = 32
+# However small the graph, a wave takes as long as reading this many entries.
+WAVE_OVERHEAD = 5000
+# Its multiples scatter a choice among equals over the whole graph.
+GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
-def sizes_of(graph: Graph, labels: Labels) -> Integers:
+def _sizes_of(graph: Graph, labels: Labels) -> Integers:
     """Return how many of the caller's nodes each community holds."""
     return np.bincount(labels, graph.sizes).astype(np.int64)
 
@@ -34,7 +39,7 @@ def fit_sizes(
     if graph.max_size == UNLIMITED:
         return reconnect(graph, labels, workers)
     best, fewest, failures = labels, graph.n_nodes + 1, 0
-    while failures < PATIENCE:
+    for _ in range(MAX_TRIES):
         connected = reconnect(graph, labels, workers)
         labels = even_out(graph, connected, resolution, workers, min_size)
         if np.array_equal(labels, connected):
@@ -43,6 +48,8 @@ def fit_sizes(
         failures = 0 if pieces < fewest else failures + 1
         if pieces < fewest:
             best, fewest = labels, pieces
+        elif failures == PATIENCE:
+            break
     return best
 
 
@@ -59,7 +66,7 @@ def meet_min_size(
     labels = join_small(graph, labels, min_size, resolution, workers)
     if graph.max_size == UNLIMITED:
         return labels
-    labels = join_small(graph._replace(max_size=UNLIMITED), labels, min_size, resolution, workers)
+    labels = _dissolve_small(graph, labels, min_size, workers)
     labels = _found_communities(graph, labels, min_size, workers)
     return fit_sizes(graph, labels, resolution, workers, min_size)
 
@@ -73,10 +80,12 @@ def even_out(
     is carried over regardless of edges.
     """
     bonded = bonds(graph)
-    waves = min(4 * count_of(labels), max(MIN_WAVES, WAVE_ENTRIES // (graph.n_entries + 5000)))
+    waves = min(
+        4 * count_of(labels), max(MIN_WAVES, WAVE_ENTRIES // (graph.n_entries + WAVE_OVERHEAD))
+    )
     for bound, plan in ((graph.max_size, _pushes), (min_size, _pulls)):
         for wave in range(waves + 1):
-            sizes = sizes_of(graph, labels)
+            sizes = _sizes_of(graph, labels)
             if (sizes.max() <= bound) if plan is _pushes else (sizes.min() >= bound):
                 break
             workers.advance("sizes")
@@ -110,8 +119,7 @@ def _pulls(communities: Graph, min_size: int) -> Quotas:
 
 def _carry(graph: Graph, labels: Labels, surplus: Integers, zones: Labels) -> Labels:
     """Carry nodes from communities with a `surplus` to those of their zone with a negative one."""
-    nodes = _loosest(graph, labels, surplus)
-    nodes = nodes[np.argsort(zones[labels[nodes]], kind="stable")]
+    nodes = _loosest(graph, labels, surplus, zones)
     homes = zones[labels[nodes]]
     takers = np.lexsort((surplus, zones))
     places = np.append(0, np.cumsum(np.maximum(-surplus[takers], 0)))
@@ -123,28 +131,55 @@ def _carry(graph: Graph, labels: Labels, surplus: Integers, zones: Labels) -> La
     return labels
 
 
+def _dissolve_small(graph: Graph, labels: Labels, min_size: int, workers: Workers) -> Labels:
+    """Join to full neighbours those small communities that are not worth filling, or cannot be."""
+    bonded = quotient(bonds(graph), labels, workers)
+    sizes, (zones, _, most) = bonded.sizes, _possible_counts(bonded, min_size)
+    excess = np.bincount(zones) - most
+    small = np.flatnonzero((sizes < min_size) & has_bond(bonded) & ~bonded.pinned)
+    small = small[np.lexsort((small * GOLDEN_RATIO % 1, sizes[small], zones[small]))]
+    kept = np.ones(sizes.size, np.bool_)
+    kept[small] = (2 * sizes[small] >= min_size) & (_ranks(zones[small]) >= excess[zones[small]])
+    return join_to_main(bonded, kept, workers).take(labels)
+
+
 def _found_communities(graph: Graph, labels: Labels, min_size: int, workers: Workers) -> Labels:
     """Let single nodes found the communities that an overflow fills, or that a component needs."""
     communities = quotient(bonds(graph), labels, workers)
-    sizes, zones = communities.sizes.astype(np.int64), components(communities)
+    sizes = communities.sizes.astype(np.int64)
+    zones, fewest, most = _possible_counts(communities, min_size)
     new = np.maximum(sizes - min_size, 0) // graph.max_size
-    lacking = -(-sizes_of(communities, zones) // graph.max_size) - np.bincount(zones, 1 + new)
-    overflow = sizes - (1 + new) * graph.max_size
-    order = np.lexsort((-overflow, zones))
+    lacking = fewest - np.bincount(zones, 1 + new)
+    order = np.lexsort(((1 + new) * graph.max_size - sizes, zones))
     new[order] += _ranks(zones[order]) < lacking[zones[order]]
-    founders = _loosest(graph, labels, new)
+    founders = _loosest(graph, labels, new, zones)
+    homes = zones[labels[founders]]
+    founders = founders[_ranks(homes) < (most - np.bincount(zones))[homes]]
     labels = labels.copy()
     labels[founders] = sizes.size + singletons(founders.size)
     return renumber(labels)
 
 
-def _loosest(graph: Graph, labels: Labels, counts: Integers) -> Integers:
-    """Return up to `counts` free nodes of each community: small pieces and weak nodes first."""
+def _possible_counts(bonded: Graph, min_size: int) -> tuple[Labels, Integers, Integers]:
+    """Label the components, and return the fewest and the most communities for each."""
+    zones = components(bonded)
+    sizes = _sizes_of(bonded, zones)
+    fewest = -(-sizes // bonded.max_size)
+    # With as many as `min_size` allows, all would be of that size, and nodes would have far to go.
+    return zones, fewest, np.maximum(fewest, (fewest + 3 * (sizes // min_size)) // 4)
+
+
+def _loosest(graph: Graph, labels: Labels, counts: Integers, zones: Labels) -> Integers:
+    """Return up to `counts` free nodes of each community, in order of their `zones`.
+
+    Small pieces go first, and within a piece the weakest nodes.
+    """
     nodes = np.flatnonzero((counts > 0)[labels] & ~graph.pinned & (graph.sizes == 1))
     pieces = cut_loose(graph, labels)
-    keys = graph.strength, pieces, np.bincount(pieces).take(pieces), labels
+    keys = graph.strength, pieces, np.bincount(pieces).take(pieces), labels, zones.take(labels)
     nodes = nodes[np.lexsort([key[nodes] for key in keys])]
-    chosen: Integers = nodes[_ranks(labels[nodes]) < counts[labels[nodes]]]
+    runs = renumber(labels[nodes])
+    chosen: Integers = nodes[_ranks(runs) < counts[labels[nodes]]]
     return chosen
 
 

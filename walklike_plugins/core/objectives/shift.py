@@ -63,7 +63,7 @@ def _shift(
         if slack[node] < 0:
             _enter(gains, winners, node, _best_shift(graph, masses, state, quotas, loads, node)[0])
     while gains[winners[1]] > -np.inf:
-        node = np.int64(winners[1])  # type: ignore[assignment]
+        node = int(np.int64(winners[1]))
         first, end = graph.indptr[node], graph.indptr[node + 1]
         gain, target = _best_shift(graph, masses, state, quotas, loads, node)
         if gain < gains[node] - STALE * graph.strength[node] / (end - first):
@@ -79,7 +79,7 @@ def _shift(
         quotas.take[target] -= size
         quotas.room[target] -= size
         for entry in range(first, end):
-            other = np.int64(graph.indices[entry])
+            other = int(np.int64(graph.indices[entry]))
             weight = graph.weights[entry] if graph.weights.size else 1.0
             if labels[other] == source and gains[other] > -np.inf:
                 _enter(gains, winners, other, gains[other] + 2 * weight)
