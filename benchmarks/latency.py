@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
+from common import timed
 from scaling import planted
 from scipy import sparse
 
@@ -27,8 +28,22 @@ start = time.perf_counter()
 import walklike_plugins
 imported = time.perf_counter()
 igraph.Graph.Famous("Zachary").community_walk_likelihood()
-print(f"import {imported - start:.3f} s, first call {time.perf_counter() - imported:.1f} s")
+print(f"import {imported - start:.3f} s, first call {time.perf_counter() - imported:.2f} s")
 """
+SCRIPT = """
+import igraph
+{}
+graph = igraph.Graph.Famous("Zachary")
+graph.{}
+"""
+
+
+def script_seconds(imports: str, call: str, env: dict[str, str]) -> float:
+    """Return the median time of a whole small script, from the interpreter's start to its end."""
+    command = [sys.executable, "-c", SCRIPT.format(imports, call)]
+    return statistics.median(
+        timed(subprocess.run, command, env=env, check=True)[0] for _ in range(5)
+    )
 
 
 def interrupt_delay(matrix: Any, after: float, **options: Any) -> float:
@@ -49,7 +64,10 @@ def main() -> None:
             print(cache, "cache: ", end="", flush=True)
             env = {**os.environ, "NUMBA_CACHE_DIR": folder}
             subprocess.run([sys.executable, "-c", START], env=env, check=True)
-        planted(10**7, 20, 0.3, Path(folder, "graph.npz"))
+        ours = script_seconds("import walklike_plugins", "community_walk_likelihood()", env)
+        leiden = script_seconds("", "community_leiden('modularity')", env)
+        print(f"A small script: {ours:.2f} s, and {leiden:.2f} s with Leiden", flush=True)
+        planted(10**7, 1000, 20, 0.3, Path(folder, "graph.npz"))
         matrix = sparse.load_npz(Path(folder, "graph.npz"))
 
     club = nx.karate_club_graph()

@@ -1,6 +1,6 @@
 """Time and peak memory of the default call on generated graphs of growing size.
 
-    python benchmarks/scaling.py --edges 1e6 1e7 1e8
+    python benchmarks/scaling.py --edges 1e6 1e7 1e8 --sizes 1000
 
 Each graph is measured in a process of its own. Memory is the rise in resident size over that of
 the process with the matrix loaded, which needs Linux.
@@ -12,21 +12,22 @@ import re
 import statistics
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import igraph
 import numpy as np
 from scipy import sparse
 
 import walklike_plugins as wl
-
-# igraph's Leiden is the peer up to this size; beyond it, building its graph takes minutes.
-MAX_PEER_EDGES = 10**7
+from walklike_plugins.core.runtime.workers import MIN_SHARED_WORK, Workers
 
 
-def planted(n_edges: int, degree: int, mixing: float, path: Path) -> None:
-    """Save a graph with communities of 1,000 nodes, scattered over the node order."""
-    rng, size = np.random.default_rng(0), 1000
+def planted(n_edges: int, size: int, degree: int, mixing: float, path: Path) -> None:
+    """Save a graph with communities of `size` nodes, scattered over the node order."""
+    rng = np.random.default_rng(0)
     n_nodes = 2 * n_edges // degree // size * size
     tails = rng.integers(n_nodes, size=n_edges, dtype=np.int32)
     heads = tails // size * size + rng.integers(size, size=n_edges, dtype=np.int32)
@@ -43,7 +44,25 @@ def resident(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[0])
 
 
-def measure(path: Path, runs: int) -> str:
+def serial_shares(matrix: Any) -> tuple[float, float]:
+    """Return the shares of the work that stay on one thread, and on two, however many there are."""
+    spent = {"two": 0.0, "many": 0.0}
+
+    def run_in_turn(self: Workers, task: Any, items: Any, work: int) -> list[Any]:
+        items, start = list(items), time.perf_counter()
+        results = [task(item) for item in items]
+        if work >= MIN_SHARED_WORK and len(items) > 1:
+            spent["two" if len(items) == 2 else "many"] += time.perf_counter() - start
+        return results
+
+    with patch.object(Workers, "map", run_in_turn):
+        start = time.perf_counter()
+        wl.find_communities(matrix, seed=0, threads=4)
+        whole = time.perf_counter() - start
+    return 1 - sum(spent.values()) / whole, spent["two"] / whole
+
+
+def measure(path: Path, runs: int, peer_edges: float) -> str:
     """Return one row of the table."""
     wl.find_communities(sparse.block_diag([np.ones((80, 80)) - np.eye(80)] * 200, format="csr"))
     matrix = sparse.load_npz(path)
@@ -62,15 +81,18 @@ def measure(path: Path, runs: int) -> str:
         assert results[0] == results[1], "the number of threads changed the labels"
     two, one = map(statistics.median, seconds.values())
 
+    serial, paired = serial_shares(matrix)
+
     peer = "| |"
-    if n_edges <= MAX_PEER_EDGES:
+    if n_edges <= peer_edges:
         graph = igraph.Graph(matrix.shape[0], np.transpose(sparse.triu(matrix).nonzero()).tolist())
         start = time.perf_counter()
         clustering = graph.community_leiden("modularity")
         ratio = two / (time.perf_counter() - start)
         peer = f"{ratio:.2f} | {results[0].modularity - graph.modularity(clustering):+.4f} |"
     return (
-        f"| {n_edges:,} | {two:.2f} | {one / two:.2f} | {peak / 2**20:,.0f} | "
+        f"| {n_edges:,} | {two:.2f} | {one / two:.2f} | {serial:.2f} | {paired:.2f} | "
+        f"{peak / 2**20:,.0f} | "
         f"{peak / n_edges:.0f} | {peer}"
     )
 
@@ -78,20 +100,27 @@ def measure(path: Path, runs: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", nargs="+", type=float, default=[1e6, 1e7])
+    parser.add_argument("--sizes", nargs="+", type=int, default=[1000, 100], help="of communities")
+    parser.add_argument("--peer-edges", type=float, default=1e6, help="the most for Leiden")
     parser.add_argument("--degree", type=int, default=20)
     parser.add_argument("--mixing", type=float, default=0.3)
     parser.add_argument("--runs", type=int, default=5)
     args = parser.parse_args()
-    print("| edges | seconds | 2 threads against 1 | peak MiB | bytes an edge |", end="")
-    print(" time / Leiden's | modularity - Leiden's |\n" + "| ---: " * 7 + "|")
+    print(
+        "| community | edges | seconds | 2 threads against 1 | serial | two threads only |", end=""
+    )
+    print(" peak MiB | bytes an edge | time / Leiden's | modularity - Leiden's |")
+    print("| ---: " * 10 + "|")
     with (
         tempfile.TemporaryDirectory() as folder,
         multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool,
     ):
         path = Path(folder, "graph.npz")
-        for n_edges in args.edges:
-            pool.apply(planted, (int(n_edges), args.degree, args.mixing, path))
-            print(pool.apply(measure, (path, args.runs)), flush=True)
+        for size, n_edges in product(args.sizes, args.edges):
+            pool.apply(planted, (int(n_edges), size, args.degree, args.mixing, path))
+            print(
+                f"| {size:,}", pool.apply(measure, (path, args.runs, args.peer_edges)), flush=True
+            )
 
 
 if __name__ == "__main__":

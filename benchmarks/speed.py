@@ -1,9 +1,10 @@
-"""Time and modularity of the default call, its ablations and its peers.
+"""Time, modularity and agreement between seeds, from `rounds=1` to `trials=16` and for the peers.
 
-    python benchmarks/speed.py FOLDER
+    python benchmarks/speed.py FOLDER [--all]
 
 FOLDER holds NAME.edges.gz files; those with 10,000 edges or more are used. The methods take turns
 within each seed. A peer's time leaves out building its graph; ours includes every conversion.
+Without --all it leaves out the slowest peers and the ablations, and takes under ten minutes.
 """
 
 import argparse
@@ -11,32 +12,35 @@ import gc
 import random
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 import igraph
-import leidenalg
 import networkit
 import networkx as nx
+import numpy as np
 import pandas as pd
 from common import RESULTS, geometric_mean, read_folder, report, timed, weight_of
+from sklearn.metrics import adjusted_rand_score
 
 import walklike_plugins as wl
-from walklike_plugins.core.fast import method as fast
 from walklike_plugins.core.fast import search, split
 
 MIN_EDGES = 10_000
 MAX_NETWORKX_EDGES = 200_000
-PEER = "igraph Leiden"
-OURS = "ours, CSR"
-
-
-def one_round(graph: Any, start: None, *rest: Any) -> Any:
-    """Stand in for the search, and stop after its first round."""
-    return search.connected_pieces(graph, search.first_round(graph, *rest)[0])
-
-
+PEER, OURS, FROM_IGRAPH, ONE_THREAD = "igraph Leiden", "default", "default, igraph", "one thread"
+#: Our curve, from a CSR matrix.
+CURVE: dict[str, dict[str, int]] = {
+    "rounds=1": {"rounds": 1},
+    "rounds=2": {"rounds": 2},
+    OURS: {},
+    **{f"trials={trials}": {"trials": trials} for trials in (4, 8, 16)},
+}
+#: The most seeds for methods that take many times as long as Leiden.
+MOST_SEEDS = {"Leiden until stable": 2, "Multilevel": 2, "leidenalg": 1, "NetworkX Louvain": 1}
 #: What each ablation replaces.
 ABLATIONS: dict[str, list[tuple[Any, str, Callable[..., Any]]]] = {
     "random splits for walks": [(split, "bifurcate", lambda inner, offsets, cells: cells)],
@@ -44,125 +48,184 @@ ABLATIONS: dict[str, list[tuple[Any, str, Callable[..., Any]]]] = {
         (split, "move_nodes", lambda inner, pieces, *_: (pieces, 0.0)),
         (search, "_end_round", lambda graph, labels, score, *_: (labels, score)),
     ],
-    "one round": [(fast, "search", one_round)],
 }
 
+Calls = dict[str, Callable[[int], Any]]
 
-def methods(graph: igraph.Graph) -> dict[str, Callable[[int], Any]]:
-    """Build each library's form of the graph, and return calls from a seed to a partition."""
-    weight = weight_of(graph)
-    G = nx.empty_graph(graph.vcount())
-    kit = networkit.Graph(graph.vcount(), weighted=bool(weight))
-    for edge in graph.es:
-        G.add_edge(*edge.tuple, **edge.attributes())
-        kit.addEdge(*edge.tuple, edge[weight] if weight else 1.0)
-    matrix = nx.to_scipy_sparse_array(G, dtype=float)
 
-    def plm(threads: int, seed: int) -> Any:
-        networkit.setNumberOfThreads(threads)
-        networkit.setSeed(seed, True)
-        return networkit.community.PLM(kit, refine=True).run().getPartition()
+def our_calls(graph: igraph.Graph, matrix: Any, everything: bool) -> Calls:
+    """Return calls from a seed to a partition."""
+
+    def on_matrix(seed: int, threads: int = 2, **options: Any) -> Any:
+        return wl.find_communities(matrix, seed=seed, threads=threads, **options).labels
+
+    def on_igraph(seed: int, **options: Any) -> Any:
+        return graph.community_walk_likelihood(weight_of(graph), seed=seed, threads=2, **options)
 
     def ablated(name: str, seed: int) -> Any:
         for replacement in ABLATIONS[name]:
             patch.object(*replacement).start()
         try:
-            return wl.find_communities(matrix, seed=seed, threads=2)
+            return on_matrix(seed)
         finally:
             patch.stopall()
 
-    calls: dict[str, Callable[[int], Any]] = {
-        OURS: lambda seed: wl.find_communities(matrix, seed=seed, threads=2),
-        "ours, CSR, 1 thread": lambda seed: wl.find_communities(matrix, seed=seed, threads=1),
-        "ours, igraph": lambda seed: graph.community_walk_likelihood(weight, seed=seed, threads=2),
-        "ours, likelihood": lambda seed: graph.community_walk_likelihood(
-            weight, objective="likelihood", seed=seed, threads=2
-        ),
-        **{f"ablation: {name}": partial(ablated, name) for name in ABLATIONS},
-        PEER: lambda _: graph.community_leiden("modularity", weight),
-        "NetworKit PLM": partial(plm, 2),
-        "NetworKit PLM, 1 thread": partial(plm, 1),
-        "igraph Leiden until stable": lambda _: graph.community_leiden(
-            "modularity", weight, n_iterations=-1
-        ),
-        "igraph Multilevel": lambda _: graph.community_multilevel(weight),
-        "igraph Label Propagation": lambda _: graph.community_label_propagation(weights=weight),
-        "leidenalg": lambda seed: leidenalg.find_partition(
-            graph, leidenalg.ModularityVertexPartition, weights=weight, seed=seed
-        ),
+    calls: Calls = {name: partial(on_matrix, **options) for name, options in CURVE.items()}
+    calls |= {
+        ONE_THREAD: partial(on_matrix, threads=1),
+        FROM_IGRAPH: on_igraph,
+        "trials=8, igraph": partial(on_igraph, trials=8),
+        "likelihood, igraph": partial(on_igraph, objective="likelihood"),
     }
-    if graph.ecount() <= MAX_NETWORKX_EDGES:
-        calls["ours, NetworkX"] = lambda seed: wl.walk_likelihood_communities(
-            G, seed=seed, threads=2
+    return calls | {f"ablation: {x}": partial(ablated, x) for x in ABLATIONS if everything}
+
+
+def peer_calls(graph: igraph.Graph, matrix: Any, everything: bool) -> Calls:
+    """Build each library's form of the graph, and return calls from a seed to a partition."""
+    weight = weight_of(graph)
+    weights = graph.es[weight] if weight else [1.0] * graph.ecount()
+    kit = networkit.Graph(graph.vcount(), weighted=bool(weight))
+    for ends, value in zip(graph.get_edgelist(), weights, strict=True):
+        kit.addEdge(*ends, value)
+
+    def plm(seed: int) -> Any:
+        networkit.setNumberOfThreads(2)
+        networkit.setSeed(seed, True)
+        return networkit.community.PLM(kit, refine=True).run().getPartition()
+
+    leiden = partial(graph.community_leiden, "modularity", weight)
+    calls: Calls = {
+        PEER: lambda _: leiden(),
+        "Leiden until stable": lambda _: leiden(n_iterations=-1),
+        "Multilevel": lambda _: graph.community_multilevel(weight),
+        "NetworKit PLM": plm,
+    }
+    if find_spec("cluster_libreville"):
+        import cluster_libreville
+
+        calls["libreville"] = lambda seed: cluster_libreville.leiden(matrix, seed=seed, threads=2)
+    if everything:
+        import leidenalg
+
+        calls["leidenalg"] = lambda seed: leidenalg.find_partition(
+            graph, leidenalg.ModularityVertexPartition, weights=weight, seed=seed
         )
+    if everything and graph.ecount() <= MAX_NETWORKX_EDGES:
+        G = nx.empty_graph(graph.vcount())
+        G.add_edges_from((*edge.tuple, edge.attributes()) for edge in graph.es)
+        calls["default, NetworkX"] = lambda seed: wl.walk_likelihood_communities(G, seed=seed)
         calls["NetworkX Louvain"] = lambda seed: nx.community.louvain_communities(G, seed=seed)
     return calls
 
 
-def measure(graphs: dict[str, igraph.Graph], seeds: int) -> pd.DataFrame:
-    """Return the median seconds and mean modularity of each method on each graph."""
-    for call in methods(min(graphs.values(), key=igraph.Graph.ecount)).values():
-        call(0)
-    rows = []
-    for name, graph in graphs.items():
-        calls = methods(graph)
-        calls[OURS](0)  # Larger graphs need kernels that the smallest did not.
-        gc.collect()
-        gc.freeze()  # No method should pay for scanning the other libraries' graphs.
-        for seed in range(seeds):
-            for method, call in calls.items():
+def measure(graph: igraph.Graph, seeds: int, everything: bool) -> pd.DataFrame:
+    """Return each method's median seconds, mean modularity, and mean agreement between seeds."""
+    matrix = graph.get_adjacency_sparse(weight_of(graph)).astype(float)
+    # igraph counts a loop twice on the diagonal, or once, depending on its release.
+    loops = graph.es.select(lambda edge: edge.source == edge.target)
+    for edge in loops:
+        matrix[edge.tuple] = edge["weight"] if graph.is_weighted() else 1
+    calls = our_calls(graph, matrix, everything) | peer_calls(graph, matrix, everything)
+    calls[OURS](0)  # A larger graph needs kernels that smaller ones did not.
+    gc.collect()
+    gc.freeze()  # No method should pay for scanning the other libraries' graphs.
+    runs: dict[str, list[tuple[float, Any]]] = {method: [] for method in calls}
+    for seed in range(seeds):
+        for method, call in calls.items():
+            if seed < MOST_SEEDS.get(method, seeds):
                 random.seed(seed)
-                seconds, found = timed(call, seed)
-                if isinstance(found, networkit.Partition):
-                    found = found.getVector()
-                rows.append((name, method, seconds, wl.metrics.modularity(graph, found)))
-        gc.unfreeze()
-    table = pd.DataFrame(rows, columns=["graph", "method", "seconds", "modularity"])
-    groups = table.groupby(["graph", "method"], sort=False, as_index=False)
-    return groups.agg({"seconds": "median", "modularity": "mean"})
+                runs[method].append(timed(call, seed))
+    gc.unfreeze()
+
+    rows = []
+    for method, results in runs.items():
+        found = [labels_of(result, graph.vcount()) for _, result in results]
+        agreements = [adjusted_rand_score(*pair) for pair in combinations(found, 2)]
+        rows.append(
+            {
+                "method": method,
+                "seconds": np.median([seconds for seconds, _ in results]),
+                "modularity": np.mean([wl.metrics.modularity(matrix, x) for x in found]),
+                "agreement": np.mean(agreements) if agreements else np.nan,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def labels_of(found: Any, n_nodes: int) -> Any:
+    """Return any method's result as an array of labels."""
+    if isinstance(found, list):
+        labels = np.empty(n_nodes, int)
+        for label, nodes in enumerate(found):
+            labels[list(nodes)] = label
+        return labels
+    if isinstance(found, networkit.Partition):
+        return np.array(found.getVector())
+    return np.array(getattr(found, "membership", found))
+
+
+def summarise(table: pd.DataFrame, edges: pd.Series) -> None:
+    """Report the means over graphs, and the default graph by graph."""
+    seconds, quality, agreement = (
+        table.pivot_table(column, "graph", "method", sort=False, dropna=False)
+        for column in ("seconds", "modularity", "agreement")
+    )
+    ratios, gains = seconds.div(seconds[PEER], axis=0), quality.sub(quality[PEER], axis=0)
+    summary = {
+        "time / Leiden's": ratios.apply(geometric_mean),
+        "modularity - Leiden's": gains.mean().map("{:+.4f}".format),
+        "worst graph": gains.min().map("{:+.4f}".format),
+        "agreement": agreement.mean(),
+        "graphs": seconds.count(),
+    }
+    report("speed", pd.DataFrame(summary).loc[table["method"].unique()], 2)
+    by_graph = {
+        "edges": edges.map("{:,}".format),
+        "seconds": seconds[OURS].map("{:.3f}".format),
+        "time / Leiden's": ratios[OURS],
+        "from igraph": ratios[FROM_IGRAPH],
+        "2 threads against 1": seconds[ONE_THREAD] / seconds[OURS],
+        "modularity": quality[OURS].map("{:.4f}".format),
+        "- Leiden's": gains[OURS].map("{:+.4f}".format),
+        "agreement": agreement[OURS],
+        "with trials=8": agreement["trials=8"],
+    }
+    report("speed_by_graph", pd.DataFrame(by_graph).rename_axis("graph"), 2)
+
+
+def draw(table: pd.DataFrame) -> None:
+    """Save our curve among the peers' points."""
+    left_out = "ablation|NetworkX|one thread|, igraph"
+    table = table[~table["method"].str.contains(left_out)]
+    ax = wl.plot.time_against_quality(table)
+    points = {line.get_label(): line for line in ax.lines}
+    for name in CURVE:
+        points[name].set(
+            color="#0072B2", markerfacecolor="#0072B2", markeredgecolor="#0072B2", marker="o"
+        )
+    curve = np.concatenate([points[name].get_xydata() for name in CURVE])
+    ax.plot(*curve.T, color="#0072B2", zorder=1)
+    n_graphs = table["graph"].nunique()
+    ax.set(xlabel=f"seconds, geometric mean over {n_graphs} graphs", ylabel="mean modularity")
+    ax.set_title("walklike-plugins (the line) and its peers", fontsize="medium")
+    ax.figure.set_size_inches(7.5, 4)
+    ax.figure.savefig(RESULTS / "speed.png", dpi=110)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--all", action="store_true", help="add leidenalg, NetworkX and ablations")
     args = parser.parse_args()
     graphs = {name: g for name, g in read_folder(args.folder).items() if g.ecount() >= MIN_EDGES}
-    table = measure(graphs, args.seeds)
-
-    seconds, quality = (
-        table.pivot_table(column, "graph", "method", sort=False)
-        for column in ("seconds", "modularity")
-    )
-    ratios, gains = seconds.div(seconds[PEER], axis=0), quality.sub(quality[PEER], axis=0)
-    summary = {
-        "time / Leiden's": ratios.apply(geometric_mean).map("{:.2f}".format),
-        "modularity - Leiden's": gains.mean().map("{:+.4f}".format),
-        "worst graph": gains.min().map("{:+.4f}".format),
-        "graphs": seconds.count(),
-    }
-    report("speed", pd.DataFrame(summary))
-    by_graph = {
-        "edges": pd.Series({name: f"{graph.ecount():,}" for name, graph in graphs.items()}),
-        "seconds": seconds[OURS].map("{:.3f}".format),
-        "time / Leiden's": ratios[OURS],
-        "from igraph": ratios["ours, igraph"],
-        "time / PLM's": seconds[OURS] / seconds["NetworKit PLM"],
-        "2 threads against 1": seconds["ours, CSR, 1 thread"] / seconds[OURS],
-        "modularity": quality[OURS].map("{:.4f}".format),
-        "- Leiden's": gains[OURS].map("{:+.4f}".format),
-    }
-    report("speed_by_graph", pd.DataFrame(by_graph).rename_axis("graph"), 2)
-    if "NetworkX Louvain" in seconds:
-        ratio = geometric_mean(seconds["ours, NetworkX"] / seconds["NetworkX Louvain"])
-        print(f"From a NetworkX graph: {ratio:.3f} of the time of NetworkX's Louvain")
-
+    measure(min(graphs.values(), key=igraph.Graph.ecount), 1, args.all)  # Compiles and imports.
+    tables = {name: measure(graph, args.seeds, args.all) for name, graph in graphs.items()}
+    table = pd.concat(tables, names=["graph"]).reset_index("graph").reset_index(drop=True)
+    RESULTS.mkdir(exist_ok=True)
     table.to_csv(RESULTS / "speed.csv", index=False)
-    left_out = "ablation|NetworkX|1 thread|likelihood|Propagation"
-    ax = wl.plot.time_against_quality(table[~table["method"].str.contains(left_out)])
-    ax.set(xlabel=f"seconds, geometric mean over {len(graphs)} graphs", ylabel="mean modularity")
-    ax.figure.set_size_inches(7.5, 3.6)
-    ax.figure.savefig(RESULTS / "speed.png", dpi=110)
+    summarise(table, pd.Series({name: graph.ecount() for name, graph in graphs.items()}))
+    draw(table)
 
 
 if __name__ == "__main__":
