@@ -19,13 +19,13 @@ from .split import split_communities
 FIRST_PIECES_SHARPNESS = 16.0
 FIRST_GROUPS_SHARPNESS = 4.0
 # Passes of moves from single nodes, over the whole graph, and over the pieces.
-FIRST_PASSES = 3
+FIRST_PASSES = 2
 NODE_PASSES = 4
 PIECE_PASSES = 8
-# Another round follows one that added this much, and a little more for each round so far, so that
-# noise cannot run on.
-MIN_GAIN = 4e-4
-GAIN_RISE = 2e-5
+# Round r pays if it adds this much over r, since it lengthens the search by a share of 1 / r. A
+# bar that rises with each round takes over later, so that noise cannot run on.
+MIN_GAIN = 13e-4
+GAIN_RISE = 4e-5
 # Below this many entries luck decides more and a round takes a millisecond, so a round that does
 # not pay is followed by restarts. Modularity needs few, and none on very few nodes.
 SMALL_ENTRIES = 10_000
@@ -60,7 +60,8 @@ def search(
             gain = score - best_score
             if gain > 0:
                 best, best_score = labels, score
-            idle = 0 if gain > MIN_GAIN + round_number * GAIN_RISE else idle + 1
+            pays = gain > max(MIN_GAIN / round_number, GAIN_RISE * round_number)
+            idle = 0 if pays else idle + 1
             if idle > _restarts(graph):
                 break
     return cut_loose(graph, best)

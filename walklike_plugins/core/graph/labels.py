@@ -24,10 +24,13 @@ def count_of(labels: Labels) -> int:
     return int(labels[labels.argmax()]) + 1 if labels.size else 0
 
 
-def renumber(labels: Labels) -> Labels:
-    """Number the communities 0, 1, ... in order of their first nodes, dropping empty ones."""
+def renumber(labels: Labels, bound: int | None = None) -> Labels:
+    """Number the communities 0, 1, ... in order of their first nodes, dropping empty ones.
+
+    A `bound` above all labels spares the search for the largest.
+    """
     renumbered = np.empty_like(labels)
-    _renumber(labels, np.zeros(count_of(labels), np.uint32), renumbered)
+    _renumber(labels, np.zeros(bound or count_of(labels), np.uint32), renumbered)
     return renumbered
 
 
@@ -43,7 +46,7 @@ def by_size(labels: Labels) -> Labels:
 def parents_of(pieces: Labels, labels: Labels) -> Labels:
     """Return the label of each piece: that of its last node."""
     parents = np.empty(count_of(pieces), np.uint32)
-    parents[pieces] = labels
+    parents.put(pieces, labels)
     return parents
 
 

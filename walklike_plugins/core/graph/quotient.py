@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..runtime.jit import inlined, kernel
+from ..runtime.jit import kernel
 from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
 from .graph import Floats, Graph, Indices, Labels
@@ -45,13 +45,18 @@ def quotient(graph: Graph, labels: Labels, workers: Workers) -> Graph:
 
 def quotient_nodes(graph: Graph, labels: Labels, workers: Workers) -> Graph:
     """Return the quotient without the edges between communities, which no score needs."""
-    inside = np.empty(graph.n_nodes)
-    spans = workers.spans(graph.indptr)
-    workers.map(lambda span: _weigh_inside(graph, labels, *span, inside), spans, graph.n_entries)
-    shell, _ = _shell(graph, labels, count_of(labels), inside)
+    shell, _ = _shell(graph, labels, count_of(labels), weights_inside(graph, labels, workers))
     if graph.masses is None:
         return shell
     return shell._replace(masses=sum_masses(graph.masses, *members_of(labels)))
+
+
+def weights_inside(graph: Graph, labels: Labels, workers: Workers) -> Floats:
+    """Return the part of each node's weight, its loop included, that stays in its community."""
+    inside = np.empty(graph.n_nodes)
+    spans = workers.spans(graph.indptr)
+    workers.map(lambda span: _weigh_inside(graph, labels, *span, inside), spans, graph.n_entries)
+    return inside
 
 
 def _packed(array: NDArray[Any], used: list[slice]) -> NDArray[Any]:
@@ -79,30 +84,21 @@ def _shell(graph: Graph, labels: Labels, count: int, loops: Floats) -> tuple[Gra
     return shell, entries
 
 
-@inlined
-def weight_inside(graph: Graph, labels: Labels, node: np.uint64) -> float:
-    """Return the weight of a node's edges to the others of its community."""
-    own, first, end = labels[node], graph.indptr[node], graph.indptr[node + np.uint64(1)]
-    if graph.weights.size:
-        inside = 0.0
-        for entry in range(first, end):
-            # By a mask on the bits: a product would be compiled to a branch, and mispredicted.
-            mask = -np.int64(labels[graph.indices[entry]] == own)
-            inside += np.int64(np.float64(graph.weights[entry]).view(np.int64) & mask).view(
-                np.float64
-            )
-        return inside
-    links = 0
-    for entry in range(first, end):
-        links += labels[graph.indices[entry]] == own
-    return float(links)
-
-
 @kernel
 def _weigh_inside(graph: Graph, labels: Labels, first: int, end: int, inside: Floats) -> None:
-    """Set `inside` (nodes,) from `first` to `end` to the weight that stays in the community."""
+    """Fill `inside` (nodes,) from `first` to `end`."""
+    indptr, indices, weights = graph.indptr, graph.indices, graph.weights
     for node in range(np.uint64(first), np.uint64(end)):
-        inside[node] = graph.loops[node] + weight_inside(graph, labels, np.uint64(node))
+        own, weight, links = labels[node], graph.loops[node], 0
+        for entry in range(indptr[node], indptr[node + np.uint64(1)]):
+            same = np.int64(labels[indices[entry]] == own)
+            if weights.size:  # By a mask on the bits: a product would become a branch.
+                weight += np.int64(np.float64(weights[entry]).view(np.int64) & -same).view(
+                    np.float64
+                )
+            else:
+                links += int(same)
+        inside[node] = weight + links
 
 
 @kernel

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..runtime.jit import kernel
-from .graph import Floats, Graph, Indices, Labels, Mask
+from .graph import Graph, Indices, Labels, Mask
 from .labels import members_of, singletons
 from .lookahead import PREFETCH_NODES, look_ahead
 from .masses import sum_masses
@@ -34,22 +34,21 @@ def inner_graph(
     """
     nodes = members[first:end]
     room = _count_entries(graph.indptr, nodes) + 1
-    indptr, indices = np.zeros(nodes.size + 1, np.uint32), np.empty(room, np.uint32)
-    weights, strength = np.empty(room if graph.weights.size else 0), np.empty(nodes.size)
-    total = _copy_inner(graph, labels, nodes, positions, first, indptr, indices, weights, strength)
-    size = indptr[-1]
-    return Graph(
-        indptr=indptr,
-        indices=indices[:size],
-        weights=weights[:size],
-        loops=graph.loops.take(nodes),
-        strength=strength,
-        sizes=graph.sizes.take(nodes),
-        pinned=graph.pinned.take(nodes),
-        total=total,
+    inner = Graph(
+        indptr=np.zeros(nodes.size + 1, np.uint32),
+        indices=np.empty(room, np.uint32),
+        weights=np.empty(room if graph.weights.size else 0),
+        loops=np.empty(nodes.size),
+        strength=np.empty(nodes.size),
+        sizes=np.empty(nodes.size, np.uint32),
+        pinned=np.empty(nodes.size, np.bool_),
+        total=0.0,
         max_size=graph.max_size,
         masses=graph.masses and sum_masses(graph.masses, nodes, singletons(nodes.size + 1)),
     )
+    total = _copy_inner(graph, labels, nodes, positions, first, inner)
+    size = inner.indptr[-1]
+    return inner._replace(indices=inner.indices[:size], weights=inner.weights[:size], total=total)
 
 
 @kernel
@@ -68,12 +67,10 @@ def _copy_inner(
     nodes: Indices,
     positions: Indices,
     first: int,
-    indptr: Indices,
-    indices: Indices,
-    weights: Floats,
-    strength: Floats,
+    inner: Graph,
 ) -> float:
-    """Fill the last four arrays with the rows of `nodes`, and return the summed strength."""
+    """Fill the arrays of `inner` with `nodes` and their rows, and return the summed strength."""
+    indptr, indices, weights, strength = inner.indptr, inner.indices, inner.weights, inner.strength
     size = np.uint64(0)
     total = 0.0
     begin = end = 0
@@ -81,6 +78,8 @@ def _copy_inner(
         if labels.size >= PREFETCH_NODES:
             look_ahead(graph, positions, nodes, row)
         node = nodes[row]
+        inner.loops[row], inner.sizes[row] = graph.loops[node], graph.sizes[node]
+        inner.pinned[row] = graph.pinned[node]
         if row == end:  # A community is a run of rows, so a position alone tells who is in it.
             begin = row
             while end < nodes.size and labels[nodes[end]] == labels[node]:

@@ -13,8 +13,8 @@ from .move import ENTRIES_PER_CALL, State, make_passes, move_nodes, new_state, v
 from .totals import add_node
 
 # Teams need enough work to share, and enough nodes that two neighbours seldom move at once.
-MIN_TEAM_ENTRIES = 500_000
-MIN_TEAM_NODES = 10_000
+MIN_TEAM_ENTRIES = 150_000
+MIN_TEAM_NODES = 4_000
 # Teams hear of each other this often in a pass, at least.
 MIN_STAGES = 4
 # Two nodes can swap for ever between teams, so they stop at this share of the first pass's gain.
@@ -50,7 +50,7 @@ def grow(
         # The other team is busy with other blocks than those of its last stage.
         state, other, blocks = teams[team], 1 - team, stages[team][stage]
         _hear_moves(graph, state, teams[other].labels, stages[other][stage - 1], block)
-        return make_passes(graph, None, state, blocks, block, n_nodes, number, number + 1)[0]
+        return make_passes(graph, None, state, blocks, block, n_nodes, number, number + 1, False)[0]
 
     first_gain = None
     for number in range(passes):

@@ -8,8 +8,8 @@ from numpy.random import Generator
 from ..graph.graph import Floats, Graph, Indices, Labels, Masses
 from ..graph.labels import count_of, renumber
 from ..graph.lookahead import PREFETCH_NODES
-from ..graph.quotient import weight_inside
-from ..graph.tally import UNUSED, new_tally, tally, tally_row
+from ..graph.quotient import weights_inside
+from ..graph.tally import UNUSED, tally, tally_row
 from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
 from ..runtime.workers import Workers
@@ -24,6 +24,8 @@ MAX_BLOCK = 64
 #: One kernel call makes only as many passes as read this many entries, so Ctrl-C is heard soon.
 ENTRIES_PER_CALL = 8_000_000
 
+_NO_MAGNETS, _UNSCREENED = np.empty(0, np.uint32), np.empty(0)
+
 
 class State(NamedTuple):
     """What the moves change. `links` and `touched` have a slot for each possible community."""
@@ -37,14 +39,16 @@ class State(NamedTuple):
     touched: Indices
     #: Communities that every node considers, besides those of its neighbours.
     magnets: Labels
+    #: The weight that each node had in its own community at first, if that is known.
+    inside: Floats
 
 
 def visiting_order(n_nodes: int, rng: Generator) -> tuple[Indices, int]:
     """Return the first nodes of blocks in random order, and the length of a block."""
     block = min(MAX_BLOCK, 1 + n_nodes // 256)
-    starts = np.arange(0, n_nodes, block, dtype=np.int64)  # NumPy shuffles these fastest.
-    rng.shuffle(starts)
-    return starts.astype(np.uint32), block
+    starts = np.arange(0, n_nodes, block, dtype=np.uint32)
+    _shuffle(starts, rng.random())
+    return starts, block
 
 
 def move_nodes(
@@ -67,55 +71,71 @@ def move_nodes(
     """
     count = count_of(labels)
     room = count + found * min(graph.n_nodes - count, MAX_FOUNDED)
-    state = new_state(graph, labels.copy(), room, resolution, sharpness)
+    state = _blank_state(graph, labels.copy(), room, resolution, sharpness)
     if afar and graph.attracts:
         state = state._replace(magnets=magnets(graph, labels, count))
     if screen is not None and graph.masses is None:
-        spans = screen.spans(graph.indptr)
-        screen.map(lambda span: _screen(graph, state, *span), spans, graph.n_entries)
+        state = state._replace(inside=weights_inside(graph, labels, screen))
     starts, block = visiting_order(graph.n_nodes, rng)
     per_call = max(1, ENTRIES_PER_CALL // (graph.n_entries + 1))
     gained = 0.0
     for done in range(0, passes, per_call):
         end = min(done + per_call, passes)
-        gain, count = make_passes(graph, graph.masses, state, starts, block, count, done, end)
+        gain, count = make_passes(
+            graph, graph.masses, state, starts, block, count, done, end, not done
+        )
         gained += gain
-    return renumber(state.labels), 2 * gained / graph.total
+    return renumber(state.labels, count), 2 * gained / graph.total
 
 
 def new_state(
     graph: Graph, labels: Labels, room: int, resolution: float, sharpness: float
 ) -> State:
     """Return the state in which every free node is due, with `room` for so many communities."""
-    state = State(
-        labels=labels,
-        slack=np.empty(labels.size),
-        totals=new_totals(graph, room, resolution, sharpness),
-        links=new_tally(room),
-        touched=np.empty(room + 1, np.uint32),
-        magnets=labels[:0],
-    )
+    state = _blank_state(graph, labels, room, resolution, sharpness)
     _prepare(graph, graph.masses, state)
     return state
 
 
+def _blank_state(
+    graph: Graph, labels: Labels, room: int, resolution: float, sharpness: float
+) -> State:
+    """Return a state for `_prepare` to fill."""
+    return State(
+        labels=labels,
+        slack=np.empty(labels.size),
+        totals=new_totals(graph, room, resolution, sharpness),
+        links=np.empty(room),
+        touched=np.empty(room + 1, np.uint32),
+        magnets=_NO_MAGNETS,
+        inside=_UNSCREENED,
+    )
+
+
+@kernel
+def _shuffle(items: Indices, seed: float) -> None:
+    """Shuffle by Knuth's linear congruential generator, in a third of the time of NumPy's call."""
+    state = np.uint64(seed * 2.0**53)
+    for last in range(items.size - 1, 0, -1):
+        state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+        other = (state >> np.uint64(32)) * np.uint64(last + 1) >> np.uint64(32)
+        items[last], items[other] = items[other], items[last]
+
+
 @kernel
 def _prepare(graph: Graph, masses: Masses | None, state: State) -> None:
-    """Fill the totals, and mark every node that is not pinned as due for a visit."""
-    add_up(graph, masses, state.totals, state.labels)
-    for node in range(state.labels.size):
-        state.slack[node] = np.inf if graph.pinned[node] else -1.0
-
-
-@kernel
-def _screen(graph: Graph, state: State, first: int, end: int) -> None:
-    """Set the slack of nodes `first` to `end` as if all their outer edges led to one community."""
+    """Fill the totals and the tally, and mark the nodes that are due for a visit."""
     labels, totals = state.labels, state.totals
-    for node in range(np.uint64(first), np.uint64(end)):
-        inside, strength = weight_inside(graph, labels, np.uint64(node)), graph.strength[node]
-        stay = inside - totals.factors[0] * strength * (totals.sums[labels[node]] - strength)
-        if not graph.pinned[node]:
-            state.slack[node] = stay - (strength - graph.loops[node] - inside)
+    add_up(graph, masses, totals, labels)
+    for label in range(state.links.size):
+        state.links[label] = UNUSED
+    for node in range(labels.size):
+        slack = -1.0
+        if state.inside.size:  # At worst, all of a node's outer edges lead to one community.
+            inside, strength = state.inside[node], graph.strength[node]
+            cost = totals.factors[0] * strength * (totals.sums[labels[node]] - strength)
+            slack = inside - graph.loops[node] - cost - (strength - inside)
+        state.slack[node] = np.inf if graph.pinned[node] else slack
 
 
 @kernel
@@ -128,12 +148,15 @@ def make_passes(
     count: int,
     first_pass: int,
     end_pass: int,
+    blank: bool,
 ) -> tuple[float, int]:
     """Move nodes in `state`; return the gain in units of weight, and the new `count` of labels.
 
     Odd passes go through a block backwards. Where weights rise along it, each node would otherwise
     join the next one just before that moves on, and no pass would leave a pair together.
     """
+    if blank:  # Here, because on a small graph a call of its own takes as long as the moves.
+        _prepare(graph, masses, state)
     scattered = state.labels.size >= PREFETCH_NODES
     gained = 0.0
     for number in range(first_pass, end_pass):
@@ -173,7 +196,7 @@ def _look_ahead(graph: Graph, state: State, node: np.int64, step: int) -> None:
 def _visit(graph: Graph, masses: Masses | None, state: State, node: np.uint64, count: int) -> float:
     """Move a node to its best community, of which `count` is a new one; return the gain."""
     indices, weights = graph.indices, graph.weights
-    labels, slack, totals, links, touched, magnets = state
+    labels, slack, totals, links, touched, magnets, _ = state
     row_first, row_end = graph.indptr[node], graph.indptr[node + np.uint64(1)]
     own = labels[node]
     links[own] = 0.0  # In use, so it is not listed among the others.
