@@ -148,7 +148,7 @@ def test_tiny_graphs_reach_the_optimum(objective):
         matrix = gains(graph, **options)
         found = wl.find_communities(graph, seed=seed, **options)
         hits += score(matrix, found.labels) > optimum(matrix) - 1e-9
-    assert hits >= 90
+    assert hits >= 95
 
 
 @pytest.mark.parametrize("objective", KINDS)

@@ -13,7 +13,7 @@ from support import large_planted, pieces_per_component, planted, to_igraph
 
 import walklike_plugins as wl
 from walklike_plugins.adapters.read import read_graph
-from walklike_plugins.core.fast import merge, search
+from walklike_plugins.core.fast import merge
 from walklike_plugins.core.fast.bifurcate import bifurcate
 from walklike_plugins.core.objectives import grow
 from walklike_plugins.core.objectives.objective import Modularity, score_of
@@ -66,7 +66,7 @@ def test_modularity_keeps_up_with_leiden(kind):
 
 def test_trials_agree_more_than_single_runs_and_score_higher():
     random.seed(0)
-    graph = igraph.Graph.Forest_Fire(2000, 0.3)
+    graph = igraph.Graph.Forest_Fire(2000, 0.38)
     single, combined = (
         [wl.find_communities(graph, trials=trials, seed=seed) for seed in range(runs)]
         for trials, runs in ((1, 8), (8, 4))
@@ -94,10 +94,10 @@ def test_trials_give_the_same_labels_on_any_threads(options):
 
 @pytest.mark.parametrize("rounds", [1, 2, 3])
 def test_rounds_caps_the_search(rounds, monkeypatch):
-    ends, end_round = [], search._end_round
-    monkeypatch.setattr(search, "_end_round", lambda *x: ends.append(x) or end_round(*x))
+    ends = []
+    monkeypatch.setattr(Workers, "advance", lambda _, name, score: ends.append(name))
     wl.find_communities(nx.gnm_random_graph(500, 2000, seed=0), rounds=rounds, seed=0)
-    assert len(ends) == rounds
+    assert ends == ["rounds"] * rounds
 
 
 @pytest.mark.parametrize("shape", ["rising", "falling", "peaks", "grid"])

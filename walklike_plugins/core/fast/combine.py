@@ -1,4 +1,4 @@
-"""Combines trials: what all agree on is contracted, and the rest is searched again."""
+"""Combines trials: the cores on which all agree are contracted, and searched again."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -18,6 +18,8 @@ Trial = Callable[[Graph, Labels | None, Generator, int | None], Labels]
 
 # Contraction goes on while it leaves less than this share of the nodes.
 MAX_LEFT = 0.92
+# It also ends at a level that adds less than this: then the trials differ only in near ties.
+MIN_GAIN = 2e-6
 # Rounds of a trial on a contracted graph. With one there are more levels; three gain nothing more.
 LEVEL_ROUNDS = 2
 # The results of this many trials are held at once, whatever the number of threads.
@@ -38,8 +40,8 @@ def combine(
     if trials == 1:
         return trial(graph, start, rng, rounds)
 
-    def vote(graph: Graph, starts: list[Labels], rounds: int) -> tuple[list[Labels], Labels]:
-        """Return the better half of the trials, best first, and the pieces on which all agree."""
+    def vote(graph: Graph, starts: list[Labels], rounds: int) -> tuple[float, list[Labels], Labels]:
+        """Return the best score, the better half of the trials, best first, and their cores."""
 
         def run(task: tuple[int, Generator]) -> tuple[float, Labels]:
             number, rng = task
@@ -57,13 +59,16 @@ def combine(
                 agreed = reduce(intersect, (labels for _, labels in results), agreed)
                 results.sort(key=lambda result: -result[0])
                 del results[min(trials, BATCH) // 2 :]
-        return [labels for _, labels in results], cut_loose(graph, agreed)
+        return results[0][0], [labels for _, labels in results], cut_loose(graph, agreed)
 
     # The better half go on from where they were, and the others start afresh.
-    kept, cores = vote(graph, [] if start is None else [start], 1)
+    score, kept, cores = vote(graph, [] if start is None else [start], 1)
     level, places = graph, singletons(graph.n_nodes)
     while count_of(kept[0]) < count_of(cores) < MAX_LEFT * level.n_nodes:
         level, places = quotient(level, cores, workers), cores.take(places)
         starts = [parents_of(cores, labels) for labels in kept]
-        kept, cores = vote(level, starts, min(rounds or LEVEL_ROUNDS, LEVEL_ROUNDS))
+        before = score
+        score, kept, cores = vote(level, starts, min(rounds or LEVEL_ROUNDS, LEVEL_ROUNDS))
+        if not score - before > MIN_GAIN:
+            break
     return trial(graph, kept[0].take(places), rng, rounds)

@@ -12,6 +12,7 @@ from ..objectives.grow import grow
 from ..objectives.objective import Objective, score_of
 from ..runtime.workers import Workers
 from .merge import merge_pieces, reconcile
+from .restart import most_restarts, restart
 from .split import split_communities
 
 # Multiples of the resolution at which nodes first grow into pieces, and pieces into groups.
@@ -25,13 +26,7 @@ PIECE_PASSES = 8
 # Round r pays if it adds this much over r, since it lengthens the search by a share of 1 / r. A
 # bar that rises with each round takes over later, so that noise cannot run on.
 MIN_GAIN = 13e-4
-GAIN_RISE = 4e-5
-# Below this many entries luck decides more and a round takes a millisecond, so a round that does
-# not pay is followed by restarts. Modularity needs few, and none on very few nodes.
-SMALL_ENTRIES = 10_000
-MIN_RESTART_NODES = 128
-RESTARTS = 1
-RESTARTS_WITH_MASSES = 4
+GAIN_RISE = 1e-4
 
 
 def search(
@@ -53,8 +48,7 @@ def search(
         rounds_left = None if rounds is None else rounds - (start is None)
         for round_number in islice(count(2), rounds_left):
             if idle:
-                labels, score = first_round(graph, objective, rng, workers)
-                labels, score = reconcile(graph, labels, score, best, objective, rng, workers)
+                labels, score = restart(graph, best, idle, objective, rng, workers)
             else:
                 labels, score = next_round(graph, best, objective, rng, workers)
             gain = score - best_score
@@ -62,18 +56,9 @@ def search(
                 best, best_score = labels, score
             pays = gain > max(MIN_GAIN / round_number, GAIN_RISE * round_number)
             idle = 0 if pays else idle + 1
-            if idle > _restarts(graph):
+            if idle > most_restarts(graph):
                 break
     return cut_loose(graph, best)
-
-
-def _restarts(graph: Graph) -> int:
-    """Return how many fresh starts in a row may fail to pay."""
-    if graph.n_entries >= SMALL_ENTRIES:
-        return 0
-    if graph.masses is not None:
-        return RESTARTS_WITH_MASSES
-    return RESTARTS if graph.n_nodes >= MIN_RESTART_NODES else 0
 
 
 def first_round(
