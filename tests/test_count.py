@@ -124,7 +124,7 @@ def test_threads_change_nothing(options):
 @pytest.mark.parametrize("start", [None, np.arange(100) % 4])
 def test_rounds_cap_the_search(monkeypatch, start):
     stages = []
-    monkeypatch.setattr(Workers, "advance", lambda _, stage: stages.append(stage))
+    monkeypatch.setattr(Workers, "advance", lambda _, stage, score=None: stages.append(stage))
     for rounds in (1, 2):
         stages.clear()
         wl.find_communities(planted()[0], 4, initial_membership=start, rounds=rounds, seed=0)

@@ -241,6 +241,7 @@ def test_a_level_crosses_a_bar_for_each_of_its_communities():
         widths = np.sort([bar.width for bar in bars if bar.containsy(line.get_ydata()[0])])
         assert widths / widths.sum() == pytest.approx(np.sort(np.bincount(level.labels)) / 90)
         assert text == f"{level.n_communities} communities\npersistence {persistence:.2f}"
+    bars = [bar for bar in bars if bar.height > 1e-6]  # Tied merges leave bars without height.
     assert not any(a.padded(-1e-9).overlaps(b) for a, b in combinations(bars, 2))
 
 

@@ -41,6 +41,6 @@ def search_freely(
         candidates.append(cut_loose(graph, admissible(graph, components(graph))))
         return max(candidates, key=lambda labels: score_of(graph, labels, objective, workers))
 
-    graph, start, places = fold_leaves(graph, start, objective, workers)
+    graph, start, places = fold_leaves(graph, start, objective)
     labels = combine(graph, start, trial, objective, trials, rounds, rng, workers)
     return labels if places is None else labels.take(places)

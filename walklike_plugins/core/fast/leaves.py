@@ -3,10 +3,9 @@
 import numpy as np
 
 from ..graph.graph import UNLIMITED, Graph, Labels
-from ..graph.labels import parents_of, renumber, singletons
-from ..graph.quotient import quotient
+from ..graph.labels import members_of, renumber, singletons
+from ..graph.subgraph import inner_graph, positions_of
 from ..objectives.objective import Modularity, Objective
-from ..runtime.workers import Workers
 from .split import NODE_COST
 
 # The copy pays if it saves this share of every round's work.
@@ -14,7 +13,7 @@ MIN_SAVING = 0.05
 
 
 def fold_leaves(
-    graph: Graph, start: Labels | None, objective: Objective, workers: Workers
+    graph: Graph, start: Labels | None, objective: Objective
 ) -> tuple[Graph, Labels | None, Labels | None]:
     """Return a graph to search in place of `graph`, its start, and each node's place if it moved.
 
@@ -30,12 +29,20 @@ def fold_leaves(
     stems = singletons(graph.n_nodes)
     stems[leaves] = graph.indices.take(graph.indptr.take(leaves))
     stems = np.minimum(stems, stems.take(stems))  # Two leaves can be each other's neighbours.
-    places = renumber(stems)
-    folded = quotient(graph, places, workers)
-    if not graph.weights.size:  # No two edges have become one.
-        folded = folded._replace(weights=graph.weights)
-    return (
-        folded,
-        None if start is None else renumber(parents_of(places, start.take(stems))),
-        places,
+    folds = (stems != singletons(graph.n_nodes)).astype(np.uint32)
+    members, offsets = members_of(folds)
+    positions, n_kept = positions_of(members), int(offsets[1])
+    kept, places = members[:n_kept], positions.take(stems)
+
+    # The quotient, but quicker: no two edges become one, so the rows only lose their leaves.
+    inner = inner_graph(graph, folds, members, positions, 0, n_kept)
+    leaves = members[n_kept:]
+    homes = places.take(leaves)
+    weight = np.bincount(homes, graph.strength.take(leaves), n_kept)
+    folded = inner._replace(
+        loops=inner.loops + 2 * weight,
+        strength=graph.strength.take(kept) + weight,
+        sizes=inner.sizes + np.bincount(homes, graph.sizes.take(leaves), n_kept).astype(np.uint32),
+        total=graph.total,
     )
+    return folded, None if start is None else renumber(start.take(kept)), places
