@@ -36,13 +36,13 @@ def fold_leaves(
 
     # The quotient, but quicker: no two edges become one, so the rows only lose their leaves.
     inner = inner_graph(graph, folds, members, positions, 0, n_kept)
-    leaves = members[n_kept:]
-    homes = places.take(leaves)
-    weight = np.bincount(homes, graph.strength.take(leaves), n_kept)
+    gone = members[n_kept:]
+    homes = places.take(gone)
+    weight = np.bincount(homes, graph.strength.take(gone), n_kept)
     folded = inner._replace(
         loops=inner.loops + 2 * weight,
         strength=graph.strength.take(kept) + weight,
-        sizes=inner.sizes + np.bincount(homes, graph.sizes.take(leaves), n_kept).astype(np.uint32),
+        sizes=inner.sizes + np.bincount(homes, graph.sizes.take(gone), n_kept).astype(np.uint32),
         total=graph.total,
     )
     return folded, None if start is None else renumber(start.take(kept)), places
