@@ -19,6 +19,7 @@ from typing import Any
 from unittest.mock import patch
 
 import igraph
+import matplotlib
 import networkit
 import networkx as nx
 import numpy as np
@@ -32,6 +33,7 @@ from walklike_plugins.core.fast import search, split
 MIN_EDGES = 10_000
 MAX_NETWORKX_EDGES = 200_000
 PEER, OURS, FROM_IGRAPH, ONE_THREAD = "igraph Leiden", "default", "default, igraph", "one thread"
+BLUE = "#0072B2"
 #: Our curve, from a CSR matrix.
 CURVE: dict[str, dict[str, int]] = {
     "rounds=1": {"rounds": 1},
@@ -40,7 +42,13 @@ CURVE: dict[str, dict[str, int]] = {
     **{f"trials={trials}": {"trials": trials} for trials in (4, 8, 16)},
 }
 #: The most seeds for methods that take many times as long as Leiden.
-MOST_SEEDS = {"Leiden until stable": 2, "Multilevel": 2, "leidenalg": 1, "NetworkX Louvain": 1}
+MOST_SEEDS = {
+    "Leiden until stable": 2,
+    "libreville": 2,
+    "Multilevel": 2,
+    "leidenalg": 1,
+    "NetworkX Louvain": 1,
+}
 #: What each ablation replaces.
 ABLATIONS: dict[str, list[tuple[Any, str, Callable[..., Any]]]] = {
     "random splits for walks": [(split, "bifurcate", lambda inner, offsets, cells: cells)],
@@ -103,7 +111,9 @@ def peer_calls(graph: igraph.Graph, matrix: Any, everything: bool) -> Calls:
     if find_spec("cluster_libreville"):
         import cluster_libreville
 
-        calls["libreville"] = lambda seed: cluster_libreville.leiden(matrix, seed=seed, threads=2)
+        run = partial(cluster_libreville.leiden, matrix, threads=2)
+        calls["libreville"] = lambda seed: run(seed=seed)
+        calls["libreville, 2 iterations"] = lambda seed: run(seed=seed, n_iterations=2)
     if everything:
         import leidenalg
 
@@ -195,16 +205,18 @@ def summarise(table: pd.DataFrame, edges: pd.Series) -> None:
 
 def draw(table: pd.DataFrame) -> None:
     """Save our curve among the peers' points."""
-    left_out = "ablation|NetworkX|one thread|, igraph"
-    table = table[~table["method"].str.contains(left_out)]
-    ax = wl.plot.time_against_quality(table)
-    points = {line.get_label(): line for line in ax.lines}
-    for name in CURVE:
-        points[name].set(
-            color="#0072B2", markerfacecolor="#0072B2", markeredgecolor="#0072B2", marker="o"
+    ours = table["method"].isin(CURVE)
+    left_out = table["method"].str.contains("ablation|NetworkX|one thread|, igraph")
+    matplotlib.rcdefaults()  # Importing NetworKit restyles every plot.
+    ax = wl.plot.time_against_quality(table[~ours & ~left_out])
+    curve = table[ours].groupby("method", sort=False)
+    curve = curve.agg({"seconds": geometric_mean, "modularity": "mean"})
+    ax.plot(curve["seconds"], curve["modularity"], "o-", color=BLUE)
+    for name, point in curve.iterrows():
+        ax.annotate(
+            name, point, (4, 7), textcoords="offset points", ha="right", color=BLUE, size="small"
         )
-    curve = np.concatenate([points[name].get_xydata() for name in CURVE])
-    ax.plot(*curve.T, color="#0072B2", zorder=1)
+    ax.margins(0.12)
     n_graphs = table["graph"].nunique()
     ax.set(xlabel=f"seconds, geometric mean over {n_graphs} graphs", ylabel="mean modularity")
     ax.set_title("walklike-plugins (the line) and its peers", fontsize="medium")
