@@ -61,9 +61,13 @@ def weights_inside(graph: Graph, labels: Labels, workers: Workers) -> Floats:
 
 def _packed(array: NDArray[Any], used: list[slice]) -> NDArray[Any]:
     """Return the used stretches end to end, without holding on to much more than those."""
-    if len(used) == 1 and 4 * used[0].stop >= array.size:
-        return array[used[0]]
-    return np.concatenate([array[part] for part in used])
+    if 3 * sum(part.stop - part.start for part in used) < array.size:
+        return np.concatenate([array[part] for part in used])
+    size = used[0].stop
+    for part in used[1:]:  # In place, since a copy would double the peak of memory.
+        array[size : size + part.stop - part.start] = array[part]
+        size += part.stop - part.start
+    return array[:size]
 
 
 def _shell(graph: Graph, labels: Labels, count: int, loops: Floats) -> tuple[Graph, Indices]:
