@@ -14,13 +14,6 @@ import nbformat
 from nbclient import NotebookClient
 
 
-def drop_scripts(notebook: nbformat.NotebookNode) -> None:
-    """Remove the JavaScript that importing NetworKit writes into a notebook's output."""
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [out for out in cell.outputs if "NetworKit_script" not in str(out)]
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path)
@@ -37,7 +30,6 @@ def main() -> None:
             continue
         NotebookClient(notebook, timeout=None, record_timing=False).execute()
         if args.save:
-            drop_scripts(notebook)
             nbformat.write(notebook, path)
         print(f"{path.name}: ran", flush=True)
 
