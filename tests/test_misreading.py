@@ -3,6 +3,7 @@
 import math
 import os
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -163,3 +164,27 @@ def test_a_containers_quota_limits_the_threads(tmp_path, monkeypatch, groups, fi
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     assert arguments.thread_count(None) == math.ceil(min(quota, 64))
     assert arguments.thread_count(5) == 5
+
+
+def test_a_masked_label_is_missing():
+    labels = np.ma.masked_array([0, 0, 1, 1, 1, 1], [0, 0, 1, 0, 0, 0])
+    with pytest.raises(ValueError, match="gives node 2 no community"):
+        wl.metrics.modularity(nx.barbell_graph(3, 0), labels)
+
+
+def test_a_missing_date_is_no_class():
+    dates = pd.Series(pd.to_datetime(["2020", None, None, None, None, "2021"]))
+    found = wl.spread_labels(nx.barbell_graph(3, 0), dates)
+    assert [date.year for date in found] == [2020] * 3 + [2021] * 3
+
+
+def test_a_node_weight_given_by_name_and_by_position_is_refused():
+    graph = igraph.Graph([(0, 1)], vertex_attrs={"name": ["a", "b"]})
+    with pytest.raises(ValueError, match="node_weights lists node 'a' twice"):
+        graph.community_walk_likelihood(objective="cpm", node_weights={"a": 1, "b": 1, 0: 50})
+
+
+@pytest.mark.parametrize("name", ["datasets", "metrics", "plot", "tl"])
+def test_a_module_offers_only_its_public_names(name):
+    module = getattr(wl, name)
+    assert [x for x in dir(module) if not x.startswith("_")] == sorted(module.__all__)

@@ -34,6 +34,10 @@ __all__ = ["count_error", "cut_ratio", "internal_edge_density", "modularity", "n
 _CANCELLED = 1e-12
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def modularity(
     graph: Any,
     partition: PartitionLike,

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 __all__ = ["walk_likelihood"]
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def walk_likelihood(
     adata: Any,
     resolution: float = 1.0,

@@ -10,8 +10,8 @@ from ..core.graph.labels import UNLABELLED
 from ..core.runtime.warn import warn
 from .attributes import node_attribute
 from .network import Network
-from .nodes import Nodes, counts_rows, is_pandas, keyed, positions_of
-from .partitions import _encode
+from .nodes import Nodes, counts_rows, distinct_positions, is_pandas, keyed
+from .partitions import encode_labels
 
 
 def read_classes(graph: Any, network: Network, known: Any) -> tuple[Labels, dict[int, Any]]:
@@ -19,7 +19,7 @@ def read_classes(graph: Any, network: Network, known: Any) -> tuple[Labels, dict
     nodes = network.nodes
     keys, values = _unpack(graph, nodes, known)
     try:
-        given = _encode(values, partial=False)
+        given = encode_labels(values, partial=False)
     except TypeError:
         raise TypeError(
             "each class in known must be hashable, such as a str or an int. "
@@ -30,10 +30,7 @@ def read_classes(graph: Any, network: Network, known: Any) -> tuple[Labels, dict
 
     labels = given
     if keys is not None:
-        positions = positions_of(keys, nodes, "known", network.indexed)
-        if (repeats := np.bincount(positions, minlength=1) > 1).any():
-            twice = nodes[int(repeats.argmax())]
-            raise ValueError(f"known lists node {twice!r} twice; give each node one class.")
+        positions = distinct_positions(keys, nodes, "known", network.indexed, "give it one class")
         labels = np.full(len(nodes), UNLABELLED)
         labels[positions] = given
     elif len(values) != len(nodes):

@@ -88,3 +88,11 @@ def positions_of(keys: Iterable[Any], nodes: Nodes, name: str, indexed: bool) ->
         raise ValueError(f"{name} names {key!r}, which is not one of the {len(nodes)} nodes.")
 
     return np.fromiter(map(locate, keys), np.uint32)
+
+
+def distinct_positions(keys: Nodes, nodes: Nodes, name: str, indexed: bool, advice: str) -> Labels:
+    """Return `positions_of` the keys, and refuse with `advice` two that mean the same node."""
+    positions = positions_of(keys, nodes, name, indexed)
+    if (repeats := np.bincount(positions, minlength=1) > 1).any():
+        raise ValueError(f"{name} lists node {nodes[int(repeats.argmax())]!r} twice; {advice}.")
+    return positions

@@ -11,7 +11,7 @@ from ..core.objectives import null_models
 from .arguments import one_of
 from .attributes import node_attribute
 from .network import Edges, Network
-from .nodes import is_frame, keyed, positions_of
+from .nodes import distinct_positions, is_frame, keyed
 from .sides import read_sides
 from .weights import clean_numbers
 
@@ -60,8 +60,9 @@ def _read_node_weights(source: Any, edges: Edges, given: Any) -> Floats:
     if isinstance(given, str):
         values = node_attribute(source, given, "node_weights")
     elif isinstance(given, Mapping):
-        positions = positions_of(given, nodes, "node_weights", edges.indexed).tolist()
-        values = list(map(dict(zip(positions, given.values(), strict=True)).get, range(len(nodes))))
+        at = distinct_positions(list(given), nodes, "node_weights", edges.indexed, "give it one")
+        by_position = dict(zip(at.tolist(), given.values(), strict=True))
+        values = list(map(by_position.get, range(len(nodes))))
     else:
         values = list(given)
     if len(values) != len(nodes):

@@ -12,8 +12,7 @@ from .._partition import Partition
 from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED
 from .igraph import vertex_names
-from .nodes import Nodes as Nodes
-from .nodes import counts_rows, is_pandas, keyed, names_nodes, positions_of
+from .nodes import Nodes, counts_rows, distinct_positions, is_pandas, keyed, names_nodes
 
 
 def read_partition(
@@ -39,12 +38,9 @@ def read_partition(
     elif keys is None and isinstance(by_name := keyed(partition, nodes, name), Mapping):
         keys = list(by_name)
 
-    labels = _encode(values, partial)
+    labels = encode_labels(values, partial)
     if keys is not None:
-        positions = positions_of(keys, nodes, name, indexed)
-        if (repeats := np.bincount(positions, minlength=1) > 1).any():
-            node = nodes[int(repeats.argmax())]
-            raise ValueError(f"{name} lists node {node!r} twice; communities must not overlap.")
+        positions = distinct_positions(keys, nodes, name, indexed, "communities must not overlap")
         given, labels = labels, np.full(len(nodes), UNLABELLED)
         labels[positions] = given
     if labels.size != len(nodes):
@@ -122,6 +118,8 @@ def _unpack(partition: Any, name: str) -> tuple[Nodes | None, Any]:
         array = np.asarray(partition)
         if array.ndim != 1:
             raise ValueError(f"{name} must hold one label for each node, not shape {array.shape}.")
+        if np.ma.is_masked(partition):  # What lies under the mask is no label.
+            return None, np.ma.asarray(partition).tolist()
         if array.dtype != object:
             return None, array
     items = list(partition)
@@ -133,7 +131,7 @@ def _unpack(partition: Any, name: str) -> tuple[Nodes | None, Any]:
     return None, items
 
 
-def _encode(values: Any, partial: bool) -> Labels:
+def encode_labels(values: Any, partial: bool) -> Labels:
     """Number the distinct labels in sorted order, or by first appearance if they have none."""
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "biu":
         values = values.tolist() if isinstance(values, np.ndarray) else values
@@ -154,4 +152,4 @@ def _encode(values: Any, partial: bool) -> Labels:
 def _is_missing(label: Any, partial: bool) -> bool:
     if isinstance(label, Real):
         return label != label or (partial and label == -1)  # NaN differs from itself.
-    return label is None or type(label).__name__ == "NAType"
+    return label is None or type(label).__name__ in ("NAType", "NaTType")

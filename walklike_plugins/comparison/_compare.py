@@ -16,7 +16,8 @@ from .. import metrics
 from ..adapters import arguments
 from ..adapters.attributes import node_attribute
 from ..adapters.extra import require
-from ..adapters.partitions import Nodes, read_partition
+from ..adapters.nodes import Nodes
+from ..adapters.partitions import read_partition
 from ..adapters.read import read_graph
 from ..core.graph.graph import Labels
 from ..core.graph.labels import count_of
