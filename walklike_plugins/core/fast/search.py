@@ -21,6 +21,7 @@ FIRST_PIECES_SHARPNESS = 16.0
 FIRST_GROUPS_SHARPNESS = 4.0
 # Passes of moves from single nodes, over the whole graph, and over the pieces.
 FIRST_PASSES = 2
+FIRST_PASSES_WITH_MASSES = 3  # Where no strength holds a hub back, its pieces settle later.
 NODE_PASSES = 4
 PIECE_PASSES = 8
 # Round r pays if it adds this much over r, since it lengthens the search by a share of 1 / r. A
@@ -66,7 +67,8 @@ def first_round(
 ) -> tuple[Labels, float]:
     """Return a first partition and its score. With nothing to bifurcate, pieces grow from nodes."""
     resolution = objective.resolution
-    pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, FIRST_PASSES, rng, workers)
+    passes = FIRST_PASSES if graph.masses is None else FIRST_PASSES_WITH_MASSES
+    pieces = grow(graph, resolution, FIRST_PIECES_SHARPNESS, passes, rng, workers)
     contracted = graph if count_of(pieces) == graph.n_nodes else quotient(graph, pieces, workers)
     groups = grow(contracted, resolution, FIRST_GROUPS_SHARPNESS, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
