@@ -307,3 +307,9 @@ def test_only_a_call_with_an_objective_points_to_signed():
             call(graph)
     with pytest.raises(ValueError, match=r"ignore the weights\.$"):
         wl.wlcf(graph)
+
+
+def test_an_edge_list_is_not_taken_for_rows_against_columns():
+    edges = pd.DataFrame({"Source": [0, 1, 2, 2], "Target": [3, 3, 4, 5], "weight": [1, 2, 1, 1]})
+    with pytest.raises(ValueError, match=r"igraph\.Graph\.DataFrame"):
+        wl.find_communities(edges, objective="bipartite")

@@ -69,12 +69,12 @@ def test_dropping_small_shares_keeps_the_large_ones():
 def test_overlap_follows_its_rule_for_every_kind_of_graph(graph, data, share):
     labels, members = some_members(data, graph)
 
-    def widen(marks, least):
+    def largest(marks, least):
         visits = dense_shares(graph, marks, 2)
-        return (visits >= least * visits.max(axis=1, keepdims=True) - 1e-13) | (members > 0)
+        return visits * (visits >= least * visits.max(axis=1, keepdims=True) - 1e-13)
 
-    guess = widen(members, 0.3)
-    cover = widen(guess / guess.sum(axis=1, keepdims=True), share)
+    guess = largest(members, 0.3)
+    cover = largest(guess / guess.sum(axis=1, keepdims=True), share) + members
     expected = [set(np.flatnonzero(column).tolist()) for column in cover.T]
     assert wl.overlapping_communities(graph, labels, share=share) == expected
     assert wl.overlapping_communities(to_matrix(graph), labels, share=share) == expected

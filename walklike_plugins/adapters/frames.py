@@ -9,10 +9,18 @@ from .nodes import Nodes, counts_rows
 
 # A table of this many columns or fewer may be an edge list that is square by chance.
 _EDGE_LIST_WIDTH = 3
+# Any shape can be rows against columns, so there only its header tells an edge list.
+_ENDS = ({"source", "target"}, {"from", "to"}, {"src", "dst"}, {"tail", "head"})
 
 
 def read_two_mode_frame(frame: Any) -> tuple[Any, Nodes | None]:
     """Return a frame's matrix, and the names of its rows and then its columns if all differ."""
+    header = {str(column).lower() for column in frame.columns}
+    if any(ends <= header for ends in _ENDS) and len(header) <= _EDGE_LIST_WIDTH:
+        raise ValueError(
+            "with objective='bipartite' a DataFrame is rows against columns, but this one's "
+            f"columns are {frame.columns.tolist()}. {OTHER_TABLES}"
+        )
     names = (*frame.index.tolist(), *frame.columns.tolist())
     return _entries(frame), names if len(set(names)) == len(names) else None
 

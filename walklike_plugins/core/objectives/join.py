@@ -134,7 +134,9 @@ def _join(
         chosen = choose(graph, gains)
         if not chosen.size:
             return joined.take(labels)
-        _unite(chosen, partners, graph.pinned.copy(), graph.sizes.copy(), graph.max_size, alone)
+        _join_chosen(
+            chosen, partners, graph.pinned.copy(), graph.sizes.copy(), graph.max_size, alone
+        )
         groups = renumber(alone)
         joined = groups.take(joined)
 
@@ -187,10 +189,10 @@ def _best_partners(
 
 
 @kernel
-def _unite(
+def _join_chosen(
     chosen: Indices, partners: Indices, pinned: Mask, sizes: Indices, max_size: int, roots: Labels
 ) -> None:
-    """Unite the `chosen` with their partners in the forest `roots`, whose roots hold the sums.
+    """Join the `chosen` with their partners in the forest `roots`, whose roots hold the sums.
 
     It never unites two `pinned`, or goes beyond `max_size`.
     """

@@ -28,18 +28,18 @@ def overlap(graph: Graph, labels: Labels, share: float, workers: Workers) -> Any
     """Return a CSC array with an entry for each node in each community that it belongs to.
 
     Those are its own, and all that get `share` times its largest share of a short walk. The walk is
-    taken twice. The second time, a visit to a node that seems to overlap is divided among its
-    communities, so that its neighbours are not all drawn into the one that the partition gave it.
+    taken twice. The second time, a visit to a node is divided by that node's larger shares, so
+    that its neighbours are not all drawn into the one community that the partition gave it.
     """
 
-    def widen(marks: Visits, floor: float, width: int) -> Any:
-        rows = sparse_walk(graph, marks, OVERLAP_STEPS, workers, floor, width)
-        return _matrix(rows, labels) + _own(labels, np.ones(labels.size, np.bool_))
+    def largest(marks: Visits, floor: float, width: int) -> Any:
+        return _matrix(sparse_walk(graph, marks, OVERLAP_STEPS, workers, floor, width), labels)
 
-    guess = widen(marks_of(labels, np.ones(labels.size)), FIRST_SHARE, WIDTH)
-    counts = np.diff(guess.indptr)
-    rows = guess.indptr.astype(np.int64), guess.indices.astype(np.uint32)
-    return widen(Visits(*rows, 1 / np.repeat(counts, counts)), share, count_of(labels)).tocsc()
+    guess = largest(marks_of(labels, np.ones(labels.size)), FIRST_SHARE, WIDTH)
+    guess.data /= np.repeat(guess.sum(axis=1), np.diff(guess.indptr))
+    marks = Visits(guess.indptr.astype(np.int64), guess.indices.astype(np.uint32), guess.data)
+    own = _own(labels, np.ones(labels.size, np.bool_))
+    return (largest(marks, share, count_of(labels)) + own).tocsc()
 
 
 def _matrix(rows: Visits, labels: Labels) -> Any:
