@@ -13,10 +13,16 @@ from itertools import count
 from pathlib import Path
 
 import igraph
+import numpy as np
 import pytest
 from support import large_planted, run_python
 
 import walklike_plugins as wl
+from walklike_plugins.adapters.read import read_graph
+from walklike_plugins.core.graph.labels import singletons
+from walklike_plugins.core.graph.quotient import quotient
+from walklike_plugins.core.objectives.likelihood import Likelihood
+from walklike_plugins.core.objectives.objective import Modularity
 from walklike_plugins.core.runtime import cache
 from walklike_plugins.core.runtime.workers import Workers
 
@@ -103,6 +109,32 @@ def test_a_helpers_error_reaches_the_caller():
 
     with Workers(2) as workers, pytest.raises(MemoryError):
         workers.map(fail_on_a_helper, range(2), 10**9)
+
+
+@pytest.mark.parametrize("step", ["moves", "likelihood", "quotient"])
+def test_a_helper_stops_within_its_task_when_the_call_ends(step):
+    graph = read_graph(igraph.Graph.Famous("Zachary"), None).graph
+    alone, rng = singletons(graph.n_nodes), np.random.default_rng(0)
+    both, caller, finished = threading.Barrier(2, timeout=60), threading.current_thread(), []
+    workers = Workers(2)
+    steps = {
+        "moves": lambda: Modularity().move(graph, alone, 1, rng),
+        "likelihood": lambda: Likelihood.of(graph).move(graph, alone, 1, rng),
+        "quotient": lambda: quotient(graph, alone, workers),
+    }
+
+    def task(_):
+        both.wait()
+        if threading.current_thread() is caller:
+            raise KeyboardInterrupt
+        while not workers._closed:
+            time.sleep(0.001)
+        finished.append(steps[step]())
+
+    steps[step]()
+    with pytest.raises(KeyboardInterrupt), workers:
+        workers.map(task, range(2), 10**9)
+    assert finished == []
 
 
 @posix

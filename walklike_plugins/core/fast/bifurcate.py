@@ -7,6 +7,7 @@ import numpy as np
 from ..graph.graph import Floats, Graph, Indices, Labels
 from ..runtime.jit import kernel
 from ..runtime.rows import Columns
+from ..runtime.workers import checkpoint
 from ..walks.walk import walk
 
 #: Independent two-way splits that ride in one walk. They cut a community into up to 16 cells.
@@ -25,7 +26,7 @@ def bifurcate(inner: Graph, offsets: Indices, cells: Labels) -> Labels:
     `offsets[c + 1]`. One column therefore serves a split of every community, and the visits from
     side 0 are what those from side 1 leave.
     """
-    visits = walk(inner, cells, _SIDES, STEPS, lambda: None)
+    visits = walk(inner, cells, _SIDES, STEPS, checkpoint)
     sides = np.zeros_like(cells)
     _choose_sides(inner.strength, offsets, cells, visits, sides)
     return sides

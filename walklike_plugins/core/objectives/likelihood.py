@@ -21,7 +21,7 @@ from ..graph.graph import Floats, Graph, Indices, Labels, Mask
 from ..graph.labels import count_of, renumber, singletons
 from ..graph.tally import UNUSED, new_tally, tally
 from ..runtime.jit import kernel
-from ..runtime.workers import Workers
+from ..runtime.workers import Workers, checkpoint
 from .move import move_nodes, visiting_order
 
 # Empirical. At 1 half of a noisy graph can collapse into one community; at 0.8 random graphs split.
@@ -105,6 +105,7 @@ class Likelihood:
         for _ in range(passes):
             moves = 0
             for part in calls:
+                checkpoint()
                 moves += _move(graph, self.model, sums, labels, due, links, touched, part, block)
             if not moves:
                 break

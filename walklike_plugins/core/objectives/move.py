@@ -12,7 +12,7 @@ from ..graph.quotient import weights_inside
 from ..graph.tally import UNUSED, tally, tally_row
 from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
-from ..runtime.workers import Workers
+from ..runtime.workers import Workers, checkpoint
 from .totals import Totals, add_node, add_up, expected, has_room, magnets, new_totals
 
 #: A move must gain this share of the node's strength, or rounding lets ties loop for ever.
@@ -80,6 +80,7 @@ def move_nodes(
     per_call = max(1, ENTRIES_PER_CALL // (graph.n_entries + 1))
     gained = 0.0
     for done in range(0, passes, per_call):
+        checkpoint()
         end = min(done + per_call, passes)
         gain, count = make_passes(
             graph, graph.masses, state, starts, block, count, done, end, not done

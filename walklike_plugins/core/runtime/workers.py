@@ -24,6 +24,15 @@ MIN_SHARED_WORK = 50_000
 #: reports that place, the result and any error.
 _Waiting = deque[tuple[Callable[[Any], Any], int, Any, SimpleQueue[Any]]]
 
+_thread = threading.local()
+
+
+def checkpoint() -> None:
+    """On a helper, end the task if its call has ended. Only the caller's thread hears Ctrl-C."""
+    workers = getattr(_thread, "helps", None)
+    if workers is not None and workers._closed:
+        raise CancelledError
+
 
 class Workers:
     """Runs independent tasks on threads that live as long as the `with` block.
@@ -60,15 +69,14 @@ class Workers:
         helper at all: they may be busy with an outer call, or refused by the system.
         """
         if not self._shares(work):
-            return [task(item) for item in items]
+            return [_begin(task, item) for item in items]
         reports: SimpleQueue[Any] = SimpleQueue()
         waiting: _Waiting = deque((task, place, item, reports) for place, item in enumerate(items))
         results: list[Any] = [None] * len(waiting)
         self._call_helpers(waiting)
         due = len(results)
         while taken := _take(waiting):
-            self.check()
-            results[taken[1]] = task(taken[2])
+            results[taken[1]] = _begin(task, taken[2])
             due -= 1
         for _ in range(due):
             place, result, error = reports.get()
@@ -92,7 +100,7 @@ class Workers:
     def _call_helpers(self, waiting: _Waiting) -> None:
         """Offer the tasks to as many helpers as can be of use, starting those that are missing."""
         with self._lock:
-            self.check()
+            checkpoint()
             wanted = min(self.threads, len(self._busy) + len(waiting)) - 1
             while len(self._helpers) < wanted:
                 helper = threading.Thread(target=self._help, daemon=True)
@@ -107,6 +115,7 @@ class Workers:
 
     def _help(self) -> None:
         """Run offered tasks until the `with` block ends."""
+        _thread.helps = self
         while (waiting := self._calls.get()) is not None:
             while taken := _take(waiting):
                 self._run(*taken)
@@ -117,17 +126,11 @@ class Workers:
     ) -> None:
         self._busy.add(threading.get_ident())
         try:
-            self.check()
-            report = place, task(item), None
+            report = place, _begin(task, item), None
         except BaseException as error:  # The caller raises it.
             report = place, None, error  # type: ignore[assignment]
         self._busy.discard(threading.get_ident())
         reports.put(report)
-
-    def check(self) -> None:
-        """End a helper's task if the call has ended, as it does on Ctrl-C."""
-        if self._closed:
-            raise CancelledError
 
     def stage(self, name: str, total: int | None = None) -> AbstractContextManager[None]:
         """Show the steps called `name` on the progress bar, for one `with` block."""
@@ -135,9 +138,14 @@ class Workers:
 
     def advance(self, name: str, score: float | None = None) -> None:
         """Report a step that has ended, and its score."""
-        self.check()
+        checkpoint()
         if self._progress is not None:
             self._progress.advance(name, score)
+
+
+def _begin(task: Callable[[Item], Result], item: Item) -> Result:
+    checkpoint()
+    return task(item)
 
 
 def _take(waiting: _Waiting) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 from ..graph.graph import Floats, Indices, Labels
 from ..runtime.jit import kernel
 from ..runtime.rows import add_scaled, load, store
-from ..runtime.workers import Workers
+from ..runtime.workers import Workers, checkpoint
 
 # Nodes that are scored together, so that a row of the table is loaded once for all.
 TILE = 4
@@ -48,7 +48,7 @@ def best_labels(
         scores = np.empty((TILE * n_blocks, lanes))
         tile = _Tile(np.empty(width, np.uint32), np.empty((width, TILE)), scores)
         for first in range(*span, size):
-            workers.check()
+            checkpoint()
             _choose(visits, rows, starts, tile, first, min(first + size, span[1]), chosen)
 
     spans = workers.spans(np.arange(n_nodes + 1, dtype=np.int64) * count)

@@ -13,7 +13,7 @@ from ...graph.graph import Floats, Graph, Indices, Labels
 from ...graph.labels import parents_of, renumber, root_of, singletons
 from ...graph.quotient import quotient
 from ...runtime.jit import kernel
-from ...runtime.workers import Workers
+from ...runtime.workers import Workers, checkpoint
 
 # At 1, loosely linked scraps join last, and a cut into few communities is one giant and those.
 BULK_POWER = 1.25
@@ -29,7 +29,7 @@ def agglomerate(graph: Graph, names: Indices, workers: Workers) -> Indices:
     joins = [np.empty((0, 2), np.uint32)]
     slack = MIN_SLACK
     while graph.n_entries:
-        workers.check()
+        checkpoint()
         closeness, partners = np.zeros(graph.n_nodes), singletons(graph.n_nodes)
         _closest(graph, graph.strength**BULK_POWER, closeness, partners)
         linked = np.diff(graph.indptr) > 0
