@@ -130,6 +130,21 @@ def test_teams_grow_groups_as_well_as_one_mover(monkeypatch):
     assert in_teams > 0.98 * alone
 
 
+def test_interleaving_a_large_graphs_state_changes_no_label(monkeypatch):
+    graph = read_graph(large_planted(50_000, size=50), None).graph
+    interleaved, copies = grow.interleaved, []
+
+    def grown():
+        return grow.grow(graph, 1.0, 16.0, 3, np.random.default_rng(0), Workers(2)).tolist()
+
+    plain = grown()
+    monkeypatch.setattr(grow, "PREFETCH_NODES", 0)
+    monkeypatch.setattr(grow, "MIN_SCATTERED_DEGREE", 0)
+    monkeypatch.setattr(grow, "interleaved", lambda x: copies.append(x) or interleaved(x))
+    assert grown() == plain
+    assert len(copies) == 2
+
+
 def test_a_team_revisits_the_nodes_that_the_other_teams_moves_unsettled():
     lost, slack = np.array([-2.0, 3.0, -1.0, -4.0]), np.ones(4)
     grow._hand_over_slack(lost, slack, np.array([0], np.uint32), 3)

@@ -7,9 +7,18 @@ from numpy.random import Generator
 
 from ..graph.graph import UNLIMITED, Floats, Graph, Indices, Labels
 from ..graph.labels import renumber, singletons
+from ..graph.lookahead import PREFETCH_NODES
 from ..runtime.jit import kernel
 from ..runtime.workers import Workers
-from .move import ENTRIES_PER_CALL, State, make_passes, move_nodes, new_state, visiting_order
+from .move import (
+    ENTRIES_PER_CALL,
+    State,
+    interleaved,
+    make_passes,
+    move_nodes,
+    new_state,
+    visiting_order,
+)
 from .totals import add_node
 
 # Teams need enough work to share, and enough nodes that two neighbours seldom move at once.
@@ -19,6 +28,8 @@ MIN_TEAM_NODES = 4_000
 MIN_STAGES = 4
 # Two nodes can swap for ever between teams, so they stop at this share of the first pass's gain.
 SPENT = 0.005
+# From this mean degree on, a large graph waits on its neighbours' numbers more than on its own.
+MIN_SCATTERED_DEGREE = 8
 
 
 def grow(
@@ -40,11 +51,13 @@ def grow(
     halves = np.array_split(starts, 2)
     n_stages = max(MIN_STAGES, graph.n_entries // ENTRIES_PER_CALL)
     stages = [np.array_split(half, n_stages) for half in halves]
-    teams = workers.map(
-        lambda _: new_state(graph, singletons(n_nodes), n_nodes, resolution, sharpness),
-        (0, 1),
-        graph.n_entries,
-    )
+
+    def line_up(_: int) -> State:
+        state = new_state(graph, singletons(n_nodes), n_nodes, resolution, sharpness)
+        scattered = n_nodes >= PREFETCH_NODES and graph.n_entries >= MIN_SCATTERED_DEGREE * n_nodes
+        return interleaved(state) if scattered else state
+
+    teams = workers.map(line_up, (0, 1), graph.n_entries)
 
     def play(number: int, stage: int, team: int) -> float:
         # The other team is busy with other blocks than those of its last stage.
@@ -64,7 +77,7 @@ def grow(
         if gain <= SPENT * first_gain:
             break
     _hear_moves(graph, teams[0], teams[1].labels, stages[1][-1], block)
-    return renumber(teams[0].labels)
+    return renumber(np.ascontiguousarray(teams[0].labels))
 
 
 @kernel

@@ -12,6 +12,7 @@ from ..graph.quotient import weights_inside
 from ..graph.tally import UNUSED, tally, tally_row
 from ..runtime.jit import inlined, kernel
 from ..runtime.prefetch import prefetch
+from ..runtime.rows import zero_rows
 from ..runtime.workers import Workers, checkpoint
 from .totals import Totals, add_node, add_up, expected, has_room, magnets, new_totals
 
@@ -96,6 +97,16 @@ def new_state(
     state = _blank_state(graph, labels, room, resolution, sharpness)
     _prepare(graph, graph.masses, state)
     return state
+
+
+def interleaved(state: State) -> State:
+    """Copy a state of single nodes so that the four numbers of a node share a cache line."""
+    table = zero_rows(state.labels.size, np.empty((0, 4)))
+    labels, slack, links, sums = table.view(np.uint32)[:, 0], table[:, 1], table[:, 2], table[:, 3]
+    labels[:], slack[:], links[:] = state.labels, state.slack, state.links
+    sums[:] = state.totals.sums
+    totals = state.totals._replace(sums=sums)
+    return state._replace(labels=labels, slack=slack, links=links, totals=totals)
 
 
 def _blank_state(

@@ -14,8 +14,12 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start loading `array[index]` into the cache. It reads nothing, so any index is safe."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(array)(context, builder, args[0]).data
-        address = builder.gep(data, [context.cast(builder, args[1], index, numba.intp)])
+        view = context.make_array(array)(context, builder, args[0])
+        place = context.cast(builder, args[1], index, numba.intp)
+        if array.layout == "A":  # One column of a table.
+            address = cgutils.get_item_pointer(context, builder, array, view, [place])
+        else:
+            address = builder.gep(view.data, [place])
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
