@@ -10,11 +10,16 @@ from scipy.sparse import csgraph
 from ..core.graph.graph import Floats
 from ._discs import push_apart, shelve, shrink_to_fit
 from ._forces import Places, outline, relax, sum_by
+from ._insides import fill_discs
 
 # The free rim of a disc, as a share of its own radius and of a typical one. The ties show there.
 _OWN_RIM, _COMMON_RIM = 0.08, 0.2
 # The rounds of packing, and how many discs it may move in all: about two seconds' worth.
 _ROUNDS, _MOVES = 300, 400_000
+# Discs trade places once in so many rounds: so many of the largest, with radii within this factor.
+_TRADE_EVERY, _MAX_TRADERS, _ALIKE = 20, 100, 1.6
+# How long a cluster may be, from 0 if round to 1 if a line. Four discs in a rhombus have 0.4.
+_ELONGATION = 0.4
 # In larger graphs a node is too small for an overlap to show.
 _MAX_PARTED_NODES = 6000
 
@@ -42,7 +47,7 @@ def layout(matrix: Any, groups: Any, node_radii: Floats) -> Layout:
     sizes = np.bincount(groups)
     radii = np.where(sizes > 1, np.sqrt(sizes), np.bincount(groups, node_radii))
     centres, radii = _place_discs(between(matrix, groups), radii, rng)
-    places = _fill_discs(matrix, groups, centres, rng)
+    places = fill_discs(matrix, groups, centres, rng)
     room = np.maximum(radii[groups] - 1.3 * node_radii, 0)
     places *= room
     for _ in range(40 if groups.size <= _MAX_PARTED_NODES else 0):
@@ -77,8 +82,12 @@ def _cluster(ties: Any, radii: Floats, groups: Any, rng: Generator) -> Places:
     areas = np.bincount(groups, radii**2)
     homes = 8 * (np.sqrt(areas).cumsum() - np.sqrt(areas) / 2)[groups]  # Out of each other's way.
     places *= 1.5 * np.sqrt(areas)[groups]
-    for heat in np.linspace(1, -0.25, np.clip(_MOVES // radii.size, 20, _ROUNDS)).clip(0):
-        places += heat * (0.1 * (ties @ places / strength - places) - 0.015 * places)
+    heats = np.linspace(1, -0.25, np.clip(_MOVES // radii.size, 20, _ROUNDS)).clip(0)
+    for turn, heat in enumerate(heats, 1):
+        if heat and turn % _TRADE_EVERY == 0:
+            places = _trade_places(places, ties, radii, groups)
+        pull = 0.1 * (ties @ places / strength - places) - 0.015 * places
+        places += heat * (pull + 0.5 * _fold(places, radii, groups))
         places = push_apart(places + homes, radii) - homes
         places -= (sum_by(groups, places * radii**2) / areas)[groups]
     # Pages are wider than tall, so the long axis lies level.
@@ -86,33 +95,35 @@ def _cluster(ties: Any, radii: Floats, groups: Any, rng: Generator) -> Places:
     return np.asarray(places * np.exp(-1j * tilt)[groups])
 
 
-def _fill_discs(matrix: Any, groups: Any, centres: Places, rng: Generator) -> Places:
-    """Return places in the unit disc, where a node leans to the communities that it is tied to."""
-    edges = matrix.tocoo()
-    tails, heads = groups[edges.row], groups[edges.col]
-    inner, outer = tails == heads, tails != heads
-    weights = sparse.csr_array(
-        (edges.data[inner], (edges.row[inner], edges.col[inner])), matrix.shape
-    )
-    towards = np.exp(1j * np.angle(centres[heads[outer]] - centres[tails[outer]]))
-    pulls = sum_by(edges.row[outer], edges.data[outer] * towards, groups.size)
+def _fold(places: Places, radii: Floats, groups: Any) -> Places:
+    """Return moves that shorten the groups that are too long, so that a row buckles."""
+    axis = sum_by(groups, (places * radii) ** 2)
+    spread = np.bincount(groups, radii**2 * (np.abs(places) ** 2 + radii**2 / 2))
+    excess = np.maximum(np.abs(axis) / spread - _ELONGATION, 0)
+    way = np.exp(0.5j * np.angle(axis))[groups]
+    return np.asarray(-excess[groups] * (places / way).real * way)
 
-    places = outline(weights.sign(), groups, rng)
-    # Turn each outline, or its mirror image, the way in which it best follows the pulls.
-    fit, mirrored = sum_by(groups, pulls * places.conj()), sum_by(groups, pulls * places)
-    mirror = np.abs(mirrored) > np.abs(fit)
-    turn = np.exp(1j * np.angle(np.where(mirror, mirrored, fit)))
-    places = np.where(mirror[groups], places.conj(), places) * turn[groups]
-    places = relax(places, weights, groups, pulls, rng)
 
-    # Most of the way to an even filling, so that a few far nodes do not shrink the rest.
-    sizes, distance = np.bincount(groups), np.abs(places)
-    order = np.lexsort((distance, groups))
-    rank = np.argsort(order) - (sizes.cumsum() - sizes)[groups] + 1
-    reach = distance[order[sizes.cumsum() - 1]]
-    even = np.sqrt(rank / sizes[groups])
-    return np.asarray(
-        places
-        / np.maximum(distance, 1e-12)
-        * (0.3 * distance / (reach[groups] + 1e-12) + 0.7 * even)
-    )
+def _trade_places(places: Places, ties: Any, radii: Floats, groups: Any) -> Places:
+    """Let large discs of like size trade places for as long as that shortens the heavy ties.
+
+    Forces cannot take one disc past another.
+    """
+    large, rest = np.split(np.argsort(-radii, kind="stable"), [_MAX_TRADERS])
+    spots, sizes = places[large], radii[large]
+    heft = (ties[large] / ties.max()).power(2)
+    anchored = heft[:, rest] @ np.abs(places[rest, None] - spots)
+    heft = heft[:, large].toarray()
+    alike = (groups[large, None] == groups[large]) & (sizes[:, None] < _ALIKE * sizes)
+    for _ in large:
+        distances = np.abs(spots[:, None] - spots)
+        costs = heft @ distances + anchored  # Of each disc's ties, if it stood at each spot.
+        gains = costs.diagonal()[:, None] - costs - heft * distances
+        gains = (gains + gains.T) * (alike & alike.T)
+        pair = np.array(divmod(gains.argmax(), large.size))
+        if gains.max() < 1e-9:
+            break
+        spots[pair], anchored[:, pair] = spots[pair[::-1]], anchored[:, pair[::-1]]
+    places = places.copy()
+    places[large] = spots
+    return places
