@@ -16,7 +16,7 @@ from ..adapters.network import Network
 from ..adapters.nodes import keyed
 from ..adapters.read import read_graph
 from ..core.graph.graph import Floats
-from ._axes import axes, points_per_unit
+from ._axes import axes, paper_size, points_per_unit
 from ._colours import GREY, community_colours
 from ._forces import Places
 from ._layout import between, layout
@@ -27,14 +27,19 @@ if TYPE_CHECKING:
 
 # Beyond either, the edges between two communities are drawn as one tie.
 _MAX_NODES, _MAX_EDGES = 2000, 20_000
-# A typical node's radius in the layout's units, and the largest area of a node in square points.
-_NODE_RADIUS, _MAX_AREA = 0.42, 260
+# A typical node's radius in the layout's units, and the range of a node's area in square points.
+_NODE_RADIUS, _MIN_AREA, _MAX_AREA = 0.42, 0.2, 260
+# At given positions, in square points on full-size Axes: the area that the nodes share, the least
+# that shows a lone node's colour, and the most that seldom hides a neighbour.
+_INK, _SPECK, _MAX_PLACED_AREA = 8000, 0.9, 90
 # A node in several communities is this much wider, to show its slices.
 _PIE_GROWTH = 1.35
 # In larger graphs all nodes have one size, which is drawn much faster.
 _MAX_SIZED_NODES = 50_000
 # The side of a new figure, if it were square.
 _INCHES = 6.5
+# The least margin, as a share of the picture.
+_MARGIN = 0.03
 
 
 def communities(
@@ -68,8 +73,8 @@ def communities(
         By default an igraph graph's "x" and "y" attributes, if it has them. Edges are drawn if
         there are at most 20,000.
     node_size : float, optional
-        A node's area in square points. By default it shrinks as the graph grows, and without
-        positions it grows with the node's strength.
+        A node's area in square points. By default it shrinks as the graph grows or the Axes
+        shrink, and without positions it grows with the node's strength.
     ax : matplotlib.axes.Axes, optional
     """
     require("matplotlib.collections")
@@ -81,7 +86,7 @@ def communities(
     membership = read_membership(graph, partition, network)
     places = _read_positions(graph, positions, network)
     node_size = None if node_size is None else arguments.real_number(node_size, "node_size")
-    own_figure, ax = ax is None, axes(ax)
+    own_figure, ax = ax is None, axes(ax, (_INCHES, _INCHES))
     ax.set_aspect("equal")
     ax.set_axis_off()
     shares, n_nodes = membership.shares, len(network.nodes)
@@ -103,21 +108,24 @@ def communities(
     if places is None:
         radii = _node_radii(friends) * np.where(np.diff(shares.indptr) > 1, _PIE_GROWTH, 1)
         discs = layout(friends, groups, radii)
-        _frame(ax, discs.centres, discs.radii, own_figure)
+        _frame(ax, discs.centres, discs.radii, _captions.room_for_numbers(), own_figure)
         places, spots = discs.places, _captions.spots_on_rims(ax, discs, homes, largest)
-        areas = np.clip((2 * radii * points_per_unit(ax)) ** 2, 0.2, _MAX_AREA)
+        areas = np.clip((2 * radii * points_per_unit(ax)) ** 2, _MIN_AREA, _MAX_AREA)
+        areas = areas if node_size is None else np.full(n_nodes, node_size)
         bundled = n_nodes > _MAX_NODES or matrix.nnz > 2 * _MAX_EDGES
         if bundled:
             _marks.draw_ties(ax, discs, between(matrix, groups))
         _marks.draw_discs(ax, discs, (np.bincount(groups) > 1) & (homes >= 0), group_colours)
         _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=not bundled)
     else:
-        _frame(ax, places[np.isfinite(places)], 0, own_figure)
-        areas = np.full(n_nodes, np.clip(8000 / n_nodes, 0.5, 90))
-        spots = _captions.spots_among(ax, places, homes[groups], largest, areas[0])
+        fitting = max(_INK / n_nodes, _SPECK) * _marks.scale(ax) ** 2
+        area = np.clip(fitting, _MIN_AREA, _MAX_PLACED_AREA) if node_size is None else node_size
+        room = _captions.room_for_numbers(area) if membership.numbered else np.sqrt(area) / 2
+        _frame(ax, places[np.isfinite(places)], 0, room, own_figure)
+        areas = np.full(n_nodes, area)
+        spots = _captions.spots_among(ax, places, homes[groups], largest, area)
         if matrix.nnz <= 2 * _MAX_EDGES:
             _marks.draw_edges(ax, places, matrix, groups, group_colours, outer=True)
-    areas = areas if node_size is None else np.full(n_nodes, node_size)
     _marks.draw_nodes(ax, places, areas, shares, colours)
     if membership.numbered:
         _captions.draw_numbers(ax, membership, largest, spots, colours)
@@ -163,11 +171,20 @@ def _node_radii(friends: Any) -> Floats:
     return np.asarray(_NODE_RADIUS * ((strength / strength.mean()) ** 0.25).clip(0.7, 2.5))
 
 
-def _frame(ax: Axes, centres: Places, radii: Floats | float, resize: bool) -> None:
-    """Set the limits to hold these discs, and with `resize` give the figure their shape."""
+def _frame(ax: Axes, centres: Places, radii: Floats | float, room: float, resize: bool) -> None:
+    """Set the limits to hold these discs, with `room` points to spare on every side.
+
+    With `resize` the figure takes their shape.
+    """
     corners = np.append(centres - (1 + 1j) * radii, centres + (1 + 1j) * radii)
     ax.update_datalim(np.column_stack([corners.real, corners.imag]))
-    ax.margins(0.04)
-    if resize and min(ax.dataLim.size) > 0:
-        shape = np.sqrt(np.clip(ax.dataLim.width / ax.dataLim.height, 0.7, 2))
+    ax.margins(_MARGIN)
+    extent = np.array(ax.dataLim.size)
+    if not (np.isfinite(extent).all() and extent.min() > 0):
+        return
+    if resize:
+        shape = np.sqrt(np.clip(extent[0] / extent[1], 0.7, 2))
         ax.figure.set_size_inches(_INCHES * shape, _INCHES / shape)  # type: ignore[union-attr]
+    paper = paper_size(ax)
+    drawn = extent * (np.maximum(paper - 2 * room, paper / 2) / extent).min()
+    ax.margins(*np.maximum(room / drawn, _MARGIN))

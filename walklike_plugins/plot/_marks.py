@@ -12,12 +12,13 @@ from matplotlib.transforms import IdentityTransform
 from scipy import sparse
 
 from ..core.graph.graph import Floats
+from ._axes import paper_size, points_per_unit
 from ._colours import GREY
 from ._forces import Places
 from ._layout import Layout
 
-#: More marks than this are stored as an image, even in a vector file.
-MAX_VECTORS = 20_000
+# More marks than this are stored as an image, even in a vector file.
+_MAX_VECTORS = 20_000
 # More edges than this take long to draw, and add nothing to the dots.
 _MAX_EDGES = 120_000
 # Below this area, in square points, the slices of a pie cannot be made out.
@@ -49,7 +50,7 @@ def draw_nodes(ax: Axes, places: Places, areas: Floats, shares: Any, colours: li
             color=_tint([inks[kind // 5]], (kind % 5 / 4) ** 1.5)[0],
             edgecolors="white" if rims[dots].any() else "face",
             linewidths=_one_if_equal(rims[dots]),
-            rasterized=places.size > MAX_VECTORS,
+            rasterized=places.size > _MAX_VECTORS,
             zorder=2,
         )
     if pies.any():
@@ -72,7 +73,7 @@ def draw_edges(
     faint = np.clip((300 / drawn.size) ** 0.33, 0.15, 1)
     inks[:, 3] = faint * np.where(inner[drawn], 1, 0.35)
     widths = np.sqrt(np.abs(weights) / np.abs(weights).mean()).clip(0.3, 4) * max(faint, 0.25)
-    _draw_lines(ax, places[tails], places[heads], inks, widths * _scale(ax), 1)
+    _draw_lines(ax, places[tails], places[heads], inks, widths * scale(ax), 1)
 
 
 def draw_discs(ax: Axes, layout: Layout, shown: Any, colours: Sequence[str]) -> None:
@@ -103,7 +104,8 @@ def draw_ties(ax: Axes, layout: Layout, ties: Any) -> None:
     heft = np.abs(pairs.data[drawn]) / np.abs(pairs.data).max()
     inks = to_rgba_array([_POSITIVE, _NEGATIVE])[(pairs.data[drawn] < 0).astype(np.int64)]
     inks[:, 3] = 0.25 + 0.4 * np.sqrt(heft)
-    widest = _WIDEST_TIE * _scale(ax) * min(1, (40 / n_tied) ** 0.25)
+    widest = _WIDEST_TIE * scale(ax) * min(1, (40 / n_tied) ** 0.25)
+    widest = min(widest, layout.radii.max() * points_per_unit(ax) / 2)
     # From rim to rim, so that only a tie that passes a disc shows through it.
     tails, heads = pairs.row[drawn], pairs.col[drawn]
     way = np.exp(1j * np.angle(layout.centres[heads] - layout.centres[tails]))
@@ -126,7 +128,7 @@ def _draw_pies(ax: Axes, places: Places, areas: Floats, shares: Any, colours: li
         facecolors=to_rgba_array(colours)[shares.indices],
         edgecolors="white",
         linewidths=0.03 * np.sqrt(areas[nodes]),
-        rasterized=nodes.size > MAX_VECTORS,
+        rasterized=nodes.size > _MAX_VECTORS,
         zorder=2,
     )
     ax.add_collection(slices, autolim=False)
@@ -137,14 +139,14 @@ def _draw_lines(
 ) -> None:
     segments: Any = np.stack([_points(tails), _points(heads)], axis=1)
     lines = LineCollection(
-        segments, colors=inks, lw=widths, zorder=zorder, rasterized=tails.size > MAX_VECTORS
+        segments, colors=inks, lw=widths, zorder=zorder, rasterized=tails.size > _MAX_VECTORS
     )
     ax.add_collection(lines, autolim=False)
 
 
-def _scale(ax: Axes) -> float:
-    """Return how much thinner lines must be than on Axes of five inches."""
-    return float(min(1, max(ax.bbox.size) / ax.figure.dpi / 5))
+def scale(ax: Axes) -> float:
+    """Return how much smaller marks must be than on Axes of five inches."""
+    return float(min(1, paper_size(ax).max() / 72 / 5))
 
 
 def _tint(colours: Sequence[str], strength: float) -> Any:

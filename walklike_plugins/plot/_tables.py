@@ -73,6 +73,7 @@ def time_against_quality(
         # Room for the name. It also keeps the axis of a single point from having no length.
         ax.update_datalim([(seconds / 1.2, 0), (seconds * 1.2, 0)], updatey=False)
     ax.margins(0.1, 0.14)
+    # The names make a legend needless, but a caller can show it.
     ax.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5)).set_visible(False)
     name_points(ax, points)
     return ax
