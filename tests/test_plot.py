@@ -10,6 +10,7 @@ from matplotlib.collections import EllipseCollection, LineCollection, PathCollec
 from matplotlib.colors import to_hex
 from matplotlib.text import Text
 from scipy import sparse
+from scipy.cluster.hierarchy import to_tree
 from scipy.spatial.distance import pdist
 from support import large_planted, run_python
 
@@ -107,6 +108,86 @@ def test_isolated_nodes_leave_the_network_its_room():
     ax = wl.plot.communities(graph, [0] * 34 + list(range(1, 31)))
     assert 2 * discs_of(ax)[1][0] > 0.5 * max(ax.dataLim.size)
     assert sum(red == green == blue for red, green, blue, _ in colour_at(ax).values()) == 30
+
+
+def test_isolated_members_leave_their_community_its_room():
+    graph = nx.gnm_random_graph(300, 3000, seed=0)
+    graph.add_nodes_from(range(300, 450))
+    ax = wl.plot.communities(graph, [0] * 450)
+    (centre,), (radius,) = discs_of(ax)
+    distances = np.abs(np.array(list(colour_at(ax))) @ [1, 1j] - centre) / radius
+    assert np.median(distances[:300]) > 0.45  # An even filling would give 0.55.
+    assert np.median(distances[300:]) > 0.8
+
+
+@pytest.mark.parametrize("count", [3, 5, 12])
+def test_a_chain_of_communities_is_folded(count):
+    ax = wl.plot.communities(nx.path_graph(20 * count), np.arange(20 * count) // 20)
+    assert ax.dataLim.width < 1.8 * ax.dataLim.height
+
+
+def test_the_heaviest_ties_join_neighbouring_discs():
+    spans = []
+    for seed in range(5):
+        weights = np.triu(np.random.default_rng(seed).random((16, 16)), 1) ** 3
+        graph = np.kron(weights + weights.T + np.eye(16), np.ones((3, 3)))
+        centres = discs_of(wl.plot.communities(graph, np.arange(48) // 3))[0]
+        distances = pdist(centres[:, None].view(float))
+        spans += list(distances[weights[np.triu_indices(16, 1)].argsort()[-5:]] / distances.min())
+    assert np.mean(spans) < 1.2
+
+
+def test_a_map_of_many_communities_keeps_its_neighbours():
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(18, 18))
+    sizes = np.random.default_rng(0).integers(8, 12, len(graph))
+    labels, firsts = np.repeat(np.arange(len(graph)), sizes), sizes.cumsum() - sizes
+    roads = nx.empty_graph(labels.size)
+    roads.add_edges_from(firsts[np.array(graph.edges)].tolist())
+    ax = wl.plot.communities(roads, labels)
+    centres, radii = discs_of(ax)
+    assert np.abs(np.diff(centres[np.array(graph.edges)])).max() < 11 * radii.max()
+    widest = max(lines_of(ax)[0].get_linewidths()) * ax.figure.dpi / 72
+    assert widest < 0.6 * radii.max() * ax.bbox.width / ax.viewLim.width
+
+
+def numbers_of(ax):
+    """Return the box on paper of each community's number."""
+    ax.figure.canvas.draw()
+    rings = {text.get_text(): text.get_bbox_patch() for text in ax.texts}
+    return {int(number): ring.get_window_extent() for number, ring in rings.items() if ring}
+
+
+@pytest.mark.parametrize("inches", [(2, 2), (5, 1.5)])
+@pytest.mark.parametrize("placed", [False, True])
+@pytest.mark.parametrize("count", [2, 4, 7])
+def test_numbers_keep_clear_of_the_title(count, placed, inches):
+    graph = nx.ring_of_cliques(count, 5)
+    ax = plt.subplots(figsize=inches, layout="constrained")[1]
+    positions = nx.circular_layout(graph) if placed else None
+    wl.plot.communities(graph, np.arange(5 * count) // 5, positions=positions, ax=ax)
+    ax.set_title("a title as wide as the Axes")
+    numbers = numbers_of(ax)
+    assert len(numbers) == count
+    assert all(box.y1 <= ax.bbox.y1 + 1 for box in numbers.values())
+
+
+def test_a_number_on_a_map_lies_amid_its_ground():
+    rng = np.random.default_rng(0)
+    country, city = rng.uniform(-1, 1, (4000, 2)), rng.normal(0, 0.01, (8000, 2))
+    places = np.vstack([country, city])
+    labels = np.where(np.hypot(*places.T) < 0.007, 2, places[:, 0] > 0)
+    ax = wl.plot.communities(nx.path_graph(12_000), labels, positions=places)
+    eastings = {text.get_text(): text.get_position()[0] for text in ax.texts}
+    assert eastings == pytest.approx({"0": -0.5, "1": 0.5}, abs=0.25)  # 2 would hide others.
+
+
+def test_a_number_spares_nodes_of_the_callers_size():
+    places = np.random.default_rng(0).random((2000, 2))
+    places[:100] = 2, 0
+    ax = wl.plot.communities(
+        nx.path_graph(2000), [1] * 100 + [0] * 1900, positions=places, node_size=100
+    )
+    assert not numbers_of(ax)[1].contains(*ax.transData.transform(places[0]))
 
 
 @pytest.mark.parametrize("friendship", [1, 0])
@@ -236,13 +317,56 @@ def test_a_level_crosses_a_bar_for_each_of_its_communities():
     bars = [path.get_extents() for path in ax.collections[0].get_paths()]
     assert 5 in [level.n_communities for level in h.levels]
     for level, persistence, line, text in zip(
-        h.levels, h.persistence, ax.lines, texts_of(ax), strict=True
+        h.levels, h.persistence, ax.lines, texts_of(ax)[-len(h.levels) :], strict=True
     ):
         widths = np.sort([bar.width for bar in bars if bar.containsy(line.get_ydata()[0])])
         assert widths / widths.sum() == pytest.approx(np.sort(np.bincount(level.labels)) / 90)
         assert text == f"{level.n_communities} communities\npersistence {persistence:.2f}"
     bars = [bar for bar in bars if bar.height > 1e-6]  # Tied merges leave bars without height.
     assert not any(a.padded(-1e-9).overlaps(b) for a, b in combinations(bars, 2))
+
+
+@pytest.mark.parametrize("sizes", [[10, 20, 30, 10, 20], [8, 9, 10] * 8], ids=len)
+def test_a_community_looks_the_same_in_the_tree_and_in_the_graph(sizes):
+    graph = nx.random_partition_graph(sizes, 0.9, 0.01, seed=0)
+    h = wl.hierarchy(graph, seed=0)
+    level, tree = h.cut(len(sizes)), wl.plot.hierarchy(h)
+    dots = colour_at(wl.plot.communities(graph, level, positions=[(x, x % 7) for x in graph]))
+    line = tree.lines[h.levels.index(level)].get_ydata()[0]
+    bars = {
+        path.get_extents().intervalx.mean(): tuple(colour)
+        for path, colour in zip(
+            tree.collections[0].get_paths(), tree.collections[0].get_facecolors(), strict=True
+        )
+        if path.get_extents().containsy(line)
+    }
+    # The tree's leaves in order, the larger branch first, say whose bar is whose.
+    order = level.labels[leaves(to_tree(h.linkage))]
+    numbers = {text.get_position()[0]: text.get_text() for text in tree.texts}
+    for middle, colour in bars.items():
+        community = order[int(middle)]
+        node = level.labels.tolist().index(community)
+        if community < 20:
+            assert colour == pytest.approx(dots[node, node % 7])
+            assert numbers[min(numbers, key=lambda x: abs(x - middle))] == str(community)
+        else:
+            assert len(set(colour[:3])) == 1  # Grey.
+
+
+def test_the_names_of_many_levels_keep_apart():
+    h = wl.hierarchy(nx.cycle_graph(3000), seed=0)
+    ax = wl.plot.hierarchy(h, ax=plt.subplots(figsize=(6, 0.25 * len(h.levels)))[1])
+    ax.figure.canvas.draw()
+    names = [Text.get_window_extent(text) for text in ax.texts[-len(h.levels) :]]
+    assert len(names) > 3
+    assert not any(a.overlaps(b) for a, b in combinations(names, 2))
+
+
+def leaves(branch):
+    if branch.is_leaf():
+        return [branch.id]
+    children = sorted([branch.left, branch.right], key=lambda child: -child.count)
+    return [leaf for child in children for leaf in leaves(child)]
 
 
 @pytest.mark.parametrize(

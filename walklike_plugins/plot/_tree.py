@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .._hierarchy import Hierarchy
 from ..adapters.extra import require
 from ..core.graph.graph import Floats
-from ._axes import axes
-from ._colours import PALETTE
+from ._axes import axes, paper_size
+from ._colours import GREY, palette
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,6 +24,10 @@ _LEAST_COLOURED = 1 / 40
 _FILL = 0.72
 # How far the axis reaches beyond the first split and the finest level, as factors of resolution.
 _ABOVE, _BELOW = 1.6, 3.0
+# The height of a row of text.
+_ROW_POINTS = 12
+# The colour of the branches above the coloured level.
+_TRUNK = "0.84"
 
 
 class _Bar(NamedTuple):
@@ -35,15 +38,17 @@ class _Bar(NamedTuple):
     born: float
     ends: float
     parent: float
-    colour: str
+    #: Its community at the coloured level, or -1 above that level.
+    community: int
 
 
 def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
     """Draw the top of a hierarchy's tree, with a line at each natural level.
 
     Each branch is a bar as wide as it has nodes, which spans the resolutions at which it is a
-    community. Long bars are therefore the communities that persist. The colours are those of the
-    most persistent coarse level. Branches too thin to see are left out.
+    community. Long bars are therefore the communities that persist. At the most persistent coarse
+    level, the 20 largest have the colours and numbers that `communities` gives them, and the
+    others are grey. Branches too thin to see are left out.
 
     Parameters
     ----------
@@ -52,6 +57,8 @@ def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
     ax : matplotlib.axes.Axes, optional
     """
     collections, ticker = require("matplotlib.collections"), require("matplotlib.ticker")
+    from ._captions import MAX_CAPTIONS
+
     if not isinstance(h, Hierarchy):
         raise TypeError(f"h must be the result of hierarchy(graph), not {type(h).__name__}.")
     ax = axes(ax, (8, 4.5))
@@ -74,15 +81,18 @@ def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
         if np.bincount(level.labels)[level.labels].mean() >= _LEAST_COLOURED * n_nodes
     ]
     coloured = max(coarse)[1] if coarse else min(counts, default=1)
+    labels = h.cut(coloured).labels
+    # Whether `communities` colours a single node depends on its edges, which a hierarchy lacks.
+    inks = dict(enumerate(palette(min(MAX_CAPTIONS, int((np.bincount(labels) > 1).sum())))))
 
-    bars = list(_bars(linkage, top, bottom, coloured))
+    bars = list(_bars(linkage, top, bottom, labels))
     boxes, stems = [], []
     for bar in bars:
         middle, half = bar.left + bar.width / 2, _FILL * bar.width / 2
         left, right = middle - half, middle + half
         boxes.append([(left, bar.born), (right, bar.born), (right, bar.ends), (left, bar.ends)])
         stems.append([(bar.parent, bar.born), (middle, bar.born)])
-    colours = [bar.colour for bar in bars]
+    colours = [_TRUNK if bar.community < 0 else inks.get(bar.community, GREY) for bar in bars]
     ax.add_collection(collections.PolyCollection(boxes, facecolors=colours, lw=0, snap=False))
     ax.add_collection(collections.LineCollection(stems, colors=colours, lw=0.6, zorder=0))
     ax.set(xlim=(-0.01 * n_nodes, 1.01 * n_nodes), ylim=(bottom, top))
@@ -91,14 +101,18 @@ def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
     ax.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.0f}"))
 
+    if counts:
+        _number_bars(ax, bars, lines[counts.index(coloured)], inks)
     heights = np.log(np.divide(lines, bottom)) / np.log(top / bottom)
+    row = _ROW_POINTS / paper_size(ax)[1]
+    joint, gap = ("\n", 2 * row) if 2.5 * row * len(counts) < 1 else (", ", row)
     for k, persistence, line, height in zip(
-        counts, h.persistence, lines, _spaced(heights, ax), strict=True
+        counts, h.persistence, lines, _spaced(heights, gap), strict=True
     ):
         best = persistence == max(h.persistence)
         ax.axhline(line, color="0.1", lw=1.1 if best else 0.6, linestyle=(0, (4, 2)))
         ax.annotate(
-            f"{k:,} communities\npersistence {persistence:.2f}",
+            f"{k:,} communities{joint}persistence {persistence:.2f}",
             (1, line),
             (1.03, height),
             ("axes fraction", "data"),
@@ -112,35 +126,48 @@ def hierarchy(h: Hierarchy, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _bars(linkage: Floats, top: float, bottom: float, coloured: int) -> Iterator[_Bar]:
+def _bars(linkage: Floats, top: float, bottom: float, labels: Any) -> Iterator[_Bar]:
     """Yield the branches between two resolutions, the larger child always to the left."""
     n_nodes = len(linkage) + 1
     sizes = np.append(np.ones(n_nodes), linkage[:, 3])
     ends = np.append(np.full(n_nodes, bottom), np.minimum(1 / linkage[:, 2], bottom))
-    least, turns = _LEAST_SHARE * n_nodes, count()
+    least = _LEAST_SHARE * n_nodes
+    # The community of each branch up to the level of `labels`: that of its first child.
+    communities = labels.tolist()
+    for child in linkage[: n_nodes - labels.max() - 1, 0].astype(np.int64).tolist():
+        communities.append(communities[child])
 
     def children(branch: int) -> list[int]:
         pair = map(int, linkage[branch - n_nodes, :2]) if ends[branch] < bottom else ()
         return sorted(pair, key=lambda child: -sizes[child])
 
-    waiting = [(2 * n_nodes - 2, 0.0, top, n_nodes / 2, "")]
+    waiting = [(2 * n_nodes - 2, 0.0, top, n_nodes / 2)]
     while waiting:
-        branch, left, born, parent, colour = waiting.pop()
+        branch, left, born, parent = waiting.pop()
         width = sizes[branch]
         # A branch that only sheds slivers stays one bar.
         while (pair := children(branch)) and width - sizes[pair[0]] < least:
             branch = pair[0]
-        if not colour and branch < 2 * n_nodes - coloured:
-            colour = PALETTE[next(turns) % len(PALETTE)]
-        yield _Bar(left, width, born, ends[branch], parent, colour or "0.78")
+        community = communities[branch] if branch < len(communities) else -1
+        yield _Bar(left, width, born, ends[branch], parent, community)
         for child, offset in zip(pair[::-1], (sizes[pair[0]], 0) if pair else (), strict=True):
             if sizes[child] >= least:
-                waiting.append((child, left + offset, ends[branch], left + width / 2, colour))
+                waiting.append((child, left + offset, ends[branch], left + width / 2))
 
 
-def _spaced(heights: Floats, ax: Axes) -> Floats:
-    """Move falling heights, in shares of the Axes, apart until two lines of text fit between."""
-    gap = min(24 / (ax.bbox.height * 72 / ax.figure.dpi), 1 / max(heights.size, 1))
+def _number_bars(ax: Axes, bars: list[_Bar], line: float, inks: dict[int, str]) -> None:
+    """Number the coloured bars where their level's `line` crosses them, if they have the room."""
+    from ._captions import CLEARANCE, draw_number
+
+    least = CLEARANCE * ax.viewLim.width / paper_size(ax)[0]
+    for bar in bars:
+        if bar.community in inks and bar.born <= line < bar.ends and bar.width >= least:
+            draw_number(ax, bar.left + bar.width / 2, line, bar.community, inks[bar.community])
+
+
+def _spaced(heights: Floats, gap: float) -> Floats:
+    """Move falling heights, in shares of the Axes, `gap` apart, or as far as there is room."""
+    gap = min(gap, 1 / max(heights.size, 1))
     steps = gap * np.arange(heights.size)
     lowered = np.minimum.accumulate(heights + steps)
     return np.asarray(np.maximum(lowered, steps.max(initial=0)) - steps)
