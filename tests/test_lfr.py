@@ -52,6 +52,17 @@ def test_community_sizes_keep_their_bounds():
     assert 80 < sizes.max() <= 100
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_nodes_left_over_overfill_no_community(seed):
+    graph = wl.datasets.lfr(1000, 0.3, min_community=200, max_community=250, seed=seed)
+    assert set(np.bincount(graph.vs["truth"])) <= set(range(200, 251))
+
+
+def test_sizes_that_cannot_sum_to_n_are_a_warning():
+    with pytest.warns(UserWarning, match="no sizes up to max_community=310 sum to n=1000"):
+        wl.datasets.lfr(1000, 0.3, min_community=300, max_community=310, seed=0)
+
+
 def test_degrees_that_a_graph_can_have_are_met_exactly():
     parts = [igraph.Graph.Famous(name) for name in ("Zachary", "Krackhardt_Kite", "Petersen")]
     degrees = np.concatenate([part.degree() for part in parts])

@@ -145,6 +145,11 @@ def lfr(
             else "Lower max_degree, or choose community sizes that leave room for the edges"
         )
         warn(f"the mean degree is {edges.size / n:.1f}, not mean_degree={mean_degree}. {advice}.")
+    if (largest := np.bincount(truth).max()) > max_community:
+        warn(
+            f"a community has {largest} nodes, since no sizes up to max_community={max_community} "
+            f"sum to n={n}. Lower min_community or raise max_community."
+        )
     return _to_graph(edges, truth, mu)
 
 
@@ -170,7 +175,7 @@ def _degree_law(mean: float, most: int, exponent: float) -> Floats:
 
 
 def _community_sizes(n: int, chances: Floats, rng: Generator) -> Integers:
-    """Draw sizes that sum to `n`, and return them from the largest down."""
+    """Draw sizes that sum to `n`, within their bounds if any can be, from the largest down."""
     smallest = np.flatnonzero(chances)[0]
     sizes = rng.choice(chances.size, n // smallest, p=chances)
     sizes = np.sort(sizes[sizes.cumsum() <= n])
@@ -179,6 +184,12 @@ def _community_sizes(n: int, chances: Floats, rng: Generator) -> Integers:
         sizes = np.append(sizes, rest)
     else:
         np.add.at(sizes, np.arange(rest) % sizes.size, 1)
+    largest = chances.size - 1
+    count = max(sizes.size, -(-n // largest))
+    if sizes.max() > largest and count * smallest <= n:
+        sizes = np.pad(sizes, (0, count - sizes.size))
+        while sizes.max() > largest or sizes.min() < smallest:
+            sizes[[sizes.argmax(), sizes.argmin()]] += (-1, 1)
     return np.sort(sizes)[::-1]
 
 
