@@ -92,6 +92,7 @@ def test_executors_give_the_serial_table(kind):
     ("options", "message"),
     [
         ({"methods": ["louvain"]}, "'multilevel'"),
+        ({"methods": 3}, "'multilevel'"),
         ({"methods": ["nmf"]}, "pass k or truth"),
         ({"methods": ["fast", "fast"]}, "name of its own"),
         ({"truth": {"c": [0]}}, "'c'.*not one of the graphs"),

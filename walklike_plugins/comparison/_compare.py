@@ -138,7 +138,7 @@ def compare(
 def _read_methods(methods: Any) -> dict[str, _Method]:
     """Return the methods by the names of their rows."""
     methods = DEFAULT_METHODS if methods is None else methods
-    if isinstance(methods, str) or callable(methods):
+    if isinstance(methods, str) or callable(methods) or not isinstance(methods, Iterable):
         methods = [methods]
     if isinstance(methods, Mapping):
         pairs = list(methods.items())
