@@ -70,9 +70,9 @@ def test_a_series_may_name_only_some_nodes():
     ("names", "index", "message"),
     [
         ("abcdef", list("abcdeX"), "names 'X'"),
-        ("abcdef", list("ABCDEF"), "names 'A'"),
         ("abcdef", list("abcdee"), "'e' twice"),
         (range(6), [0, 3, 1, 4, 2, 50], "names 50"),
+        (range(6), [0, 1, 2, 3, 4, 50], "names 50"),
     ],
 )
 def test_a_misspelt_name_is_refused(names, index, message):
@@ -84,6 +84,7 @@ def test_a_misspelt_name_is_refused(names, index, message):
         lambda: metrics.nmi(pd.Series(LABELS, list(names)[::-1]), series),
         lambda: wl.find_communities(graph, initial_membership=series),
         lambda: wl.find_communities(graph, fixed=series),
+        lambda: wl.find_communities(graph, initial_membership=LABELS, fixed=series == 0),
         lambda: wl.compare(graph, truth=series),
     ):
         with pytest.raises(ValueError, match=message):
@@ -112,13 +113,27 @@ def test_without_names_on_both_sides_a_series_goes_by_position(graph, index):
     [
         (NUMBERED, pd.Series(LABELS, list("uvwxyz"))),
         (NUMBERED, pd.Series(LABELS, [0, 1, 2] * 2)),
+        (NUMBERED, pd.Series(LABELS, range(1, 7))),
+        (NUMBERED, pd.Series(LABELS, [0, 1, 3, 4, 5, 6])),
+        (named(MIXED), pd.Series(LABELS, [0, 2, 3, 7, 8, 9])),
+        (named("abcdef"), pd.Series(LABELS, list("uvwxyz"))),
+        (named("abcdef"), igraph.VertexClustering(with_names("uvwxyz"), LABELS)),
         (with_names("abcdef"), pd.Series(LABELS, MIXED)),
         (NUMBERED, igraph.VertexClustering(with_names("012345"), LABELS)),
     ],
 )
-def test_names_of_another_kind_go_by_position_with_a_warning(graph, partition):
+def test_other_names_go_by_position_with_a_warning(graph, partition):
     with pytest.warns(UserWarning, match="read by position"):
         assert metrics.modularity(graph, partition) == pytest.approx(5 / 14)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [[{3, 4, 5}, {0, 1, 2}], {n: LABELS[n] for n in MIXED}, pd.Series(LABELS, range(1, 7))],
+)
+def test_a_filtered_column_is_compared_by_position_with_a_warning(other):
+    with pytest.warns(UserWarning, match="read by position"):
+        assert metrics.nmi(other, pd.Series(LABELS, [0, 2, 3, 7, 8, 9])) == 1
 
 
 def test_a_series_of_sets_is_a_list_of_communities():
@@ -126,15 +141,14 @@ def test_a_series_of_sets_is_a_list_of_communities():
     assert labels_through(named("abcdef"), groups) == [LABELS] * 5
 
 
-@pytest.mark.parametrize("names", ["abcdeX", "uvwxyz"])
-def test_a_clustering_with_other_names_is_refused(names):
-    clustering, graph = igraph.VertexClustering(with_names(names), LABELS), with_names("abcdef")
+def test_a_clustering_with_a_misspelt_name_is_refused():
+    clustering, graph = igraph.VertexClustering(with_names("abcdeX"), LABELS), with_names("abcdef")
     for call in (
         lambda: metrics.modularity(named("abcdef"), clustering),
         lambda: metrics.nmi(graph.community_walk_likelihood(), clustering),
         lambda: graph.community_walk_likelihood(initial_membership=clustering),
     ):
-        with pytest.raises(ValueError, match=r"names '[Xu]'"):
+        with pytest.raises(ValueError, match="names 'X'"):
             call()
 
 
@@ -147,9 +161,21 @@ def test_a_plain_series_of_nodes_fixes_those_nodes(convert):
         wl.find_communities(graph, fixed=pd.Series([5, 33]))
 
 
-def test_the_first_rows_of_a_series_of_labels_are_fixed_with_a_warning():
+def test_a_series_of_nodes_may_have_an_index_of_its_own():
+    start, ends = [0] * 6, pd.Series({"left": "a", "right": "f"})
+    found = wl.find_communities(named("abcdef"), fixed=ends, initial_membership=start, seed=0)
+    assert found.labels[0] == found.labels[5]
+    with pytest.warns(UserWarning, match="values are taken as the nodes"):
+        found = wl.find_communities(
+            NUMBERED, fixed=pd.Series([0, 5], [2, 9]), initial_membership=start, seed=0
+        )
+    assert found.labels[0] == found.labels[5]
+
+
+@pytest.mark.parametrize("labels", [list("xy"), [1, 0]])
+def test_the_first_rows_of_a_series_of_labels_are_fixed_with_a_warning(labels):
     with pytest.warns(UserWarning, match="index is taken as the nodes"):
-        found = wl.find_communities(NUMBERED, fixed=pd.Series(list("xyyzzz")).head(2), seed=0)
+        found = wl.find_communities(NUMBERED, fixed=pd.Series(labels), seed=0)
     assert found.labels[0] != found.labels[1]
 
 

@@ -28,43 +28,57 @@ def counts_rows(index: Any) -> bool:
 
 
 def keyed(values: Any, nodes: Nodes, keyword: str) -> Any:
-    """Return a Series or a DataFrame as a dict if it goes by name, and all else as it is.
-
-    It goes by name if the nodes have names and its index names nodes. pandas' default index does
-    so only if it holds exactly the nodes.
-    """
-    if not is_pandas(values) or isinstance(nodes, range):
+    """Return a Series or a DataFrame as a dict if it goes by name, and all else as it is."""
+    if not is_pandas(values) or not _goes_by_name(values.index, nodes, keyword):
         return values
     index, names = values.index, values.index.tolist()
-    whole, numbered = len(names) == len(nodes), index.dtype.kind in "iu"
-    if counts_rows(index) and (whole or type(index).__name__ == "RangeIndex"):
-        by_name = set(names) == set(nodes)
-    elif whole and numbered and not index.is_unique:  # The row numbers of concatenated tables.
-        by_name = False
-        _warn_of_position(keyword)
-    else:
-        # Rising numbers are what a filter leaves of the default index.
-        by_name = names_nodes(
-            names, nodes, keyword, quiet=numbered and index.is_monotonic_increasing
-        )
-    if not by_name:
-        return values
     if not index.is_unique:
         twice = names[int(index.duplicated().argmax())]
         raise ValueError(f"{keyword} lists node {twice!r} twice; give each node one value.")
     return dict(zip(names, values.tolist() if values.ndim == 1 else values.to_numpy(), strict=True))
 
 
-def names_nodes(names: Nodes, nodes: Nodes, keyword: str, *, quiet: bool = False) -> bool:
-    """Tell whether `names` are meant as nodes: one of them is a node, or both sides are text.
+def _goes_by_name(index: Any, nodes: Nodes, keyword: str) -> bool:
+    """Tell whether a pandas index names the nodes. The default one must hold exactly them."""
+    if isinstance(nodes, range):
+        return False
+    names, whole = index.tolist(), len(index) == len(nodes)
+    if counts_rows(index) and (whole or type(index).__name__ == "RangeIndex"):
+        return set(names) == set(nodes)
+    if not holds_row_numbers(index, nodes):
+        return names_nodes(names, nodes, keyword)
+    if not index.is_unique or not set(nodes).isdisjoint(names):
+        _warn_of_position(keyword)
+    return False
 
-    Names of another kind leave only the position to go by, with a warning unless `quiet`.
+
+def holds_row_numbers(index: Any, nodes: Nodes) -> bool:
+    """Tell whether a pandas index is what filtering or concatenating leaves of default ones.
+
+    It has a row for each node, and its integers repeat, or they rise and are not the nodes.
+    """
+    if len(index) != len(nodes) or index.inferred_type != "integer":
+        return False
+    if not index.is_unique:
+        return True
+    n_strays = len(set(index.tolist()).difference(nodes))
+    # A single stray is a mistaken name, unless dropping one row explains it.
+    dropped = n_strays > 1 or (n_strays == 1 and index[0] >= 0 and index[-1] <= len(nodes))
+    return bool(dropped and index.is_monotonic_increasing)
+
+
+def names_nodes(names: Nodes, nodes: Nodes, keyword: str) -> bool:
+    """Tell whether `names` are meant as nodes, as they are if one of them is a node.
+
+    If none is, and there is one for each node, a warning says that the position decides.
     """
     if isinstance(names, range) or isinstance(nodes, range):
         return False
-    if not set(nodes).isdisjoint(names) or all(isinstance(x, str) for x in (*names, *nodes)):
+    if not set(nodes).isdisjoint(names):
         return True
-    if len(names) == len(nodes) and not quiet:
+    if len(names) != len(nodes):  # Unknown text is better refused by name than by its length.
+        return all(isinstance(x, str) for x in (*names, *nodes))
+    if nodes:
         _warn_of_position(keyword)
     return False
 

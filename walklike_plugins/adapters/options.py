@@ -1,7 +1,6 @@
 """Turns the keywords of the public functions into `Options`, for every kind of graph."""
 
-from collections.abc import Iterable, Mapping, Set
-from typing import Any, TypedDict
+from typing import TypedDict
 
 import numpy as np
 
@@ -9,14 +8,12 @@ from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED, count_of
 from ..core.options import Options
 from ..core.published.starts import KINDS, check_factors
-from ..core.runtime.warn import warn
 from ..core.walks.sweep import check_communities
 from . import arguments
 from .limits import check_limits
 from .network import Network
-from .nodes import Nodes, is_frame, is_pandas, keyed, positions_of
 from .objectives import NULL_MODELS, OBJECTIVES
-from .partitions import read_partition
+from .starts import read_fixed, read_start
 
 #: The paper's walk length.
 DEFAULT_STEPS = 8
@@ -71,8 +68,8 @@ def resolve(
                     f"{first} cannot be combined with {second}. Leave one of them out."
                 )
 
-    start = _read_start(network, initial_membership, "initial_membership")
-    anchors = None if fixed is None else _read_fixed(network, fixed, start)
+    start = read_start(network, initial_membership, "initial_membership")
+    anchors = None if fixed is None else read_fixed(network, fixed, start)
     check_limits(len(network.nodes), anchors, count, k_name, min_size, max_size)
 
     if steps is None:
@@ -122,7 +119,7 @@ def resolve_wla(
     if isinstance(init, str) or init is None:
         cut, start = arguments.one_of(init, "init", KINDS), None
     else:
-        cut, start = "random", _read_start(network, init, "init")
+        cut, start = "random", read_start(network, init, "init")
     if count is None and start is not None:
         count = count_of(start[start != UNLABELLED])
     if count is None and network.nodes:
@@ -189,76 +186,3 @@ def _check_wla(network: Network, count: int, cut: str, start: Labels | None) -> 
 
 def _read_count(network: Network, k: object, name: str) -> int | None:
     return None if k is None else arguments.community_count(k, name, len(network.nodes))
-
-
-def _read_start(network: Network, start: Any, name: str) -> Labels | None:
-    """Read a partial partition; one that labels no node is no start."""
-    if start is None:
-        return None
-    labels = read_partition(start, network.nodes, name, indexed=network.indexed, partial=True)
-    return labels if (labels != UNLABELLED).any() else None
-
-
-def _read_fixed(network: Network, fixed: Any, start: Labels | None) -> Labels | None:
-    """Return the labels of the fixed nodes, with the others unlabelled; None if there are none."""
-    nodes = network.nodes
-    if isinstance(fixed, str | bytes) or not isinstance(fixed, Iterable) or is_frame(fixed):
-        raise TypeError(
-            "fixed must be a mask with one bool for each node, a set of nodes, or a dict from "
-            f"nodes to labels, not {type(fixed).__name__}."
-        )
-    fixed = _fixed_by_name(keyed(fixed, nodes, "fixed"), nodes)
-    if isinstance(fixed, Mapping):
-        if not all(isinstance(value, bool | np.bool_) for value in fixed.values()):
-            return _read_start(network, fixed, "fixed")
-        fixed = {node for node, held in fixed.items() if held}
-
-    items = list(fixed)
-    if _is_mask(items) and not isinstance(fixed, Set):
-        if len(items) != len(nodes):
-            raise ValueError(
-                f"fixed has {len(items)} values, but there are {len(nodes)} nodes. "
-                "Give one bool for each node, or a set of nodes."
-            )
-        held = np.flatnonzero(items)
-    else:
-        held = positions_of(items, nodes, "fixed", network.indexed).astype(np.intp)
-        if np.unique(held).size < held.size:
-            raise ValueError(
-                "fixed names a node twice. It takes a mask, a set of nodes or a dict from nodes to "
-                "labels; a list of labels goes in initial_membership."
-            )
-    if not held.size:
-        return None
-    anchors = np.full(len(nodes), UNLABELLED)
-    if start is not None:
-        anchors[held] = start[held]
-    if (unlabelled := held[anchors[held] == UNLABELLED]).size:
-        raise ValueError(
-            f"fixed holds node {nodes[int(unlabelled[0])]!r}, but initial_membership gives it no "
-            "label. Label it there, or pass fixed as a dict from nodes to labels."
-        )
-    return anchors
-
-
-def _fixed_by_name(fixed: Any, nodes: Nodes) -> Any:
-    """Return the first rows of a Series of labels as a dict, if they cannot be a list of nodes."""
-    if not is_pandas(fixed) or isinstance(nodes, range) or not 0 < len(fixed) < len(nodes):
-        return fixed
-    known, items = set(nodes), fixed.tolist()
-    lists_nodes = fixed.is_unique and not known.isdisjoint(items) and not _is_mask(items)
-    if lists_nodes or not known.issuperset(fixed.index):
-        return fixed
-    warn(
-        "fixed is a Series with the default index, but its values are not distinct nodes, so the "
-        "index is taken as the nodes. Pass a dict or a set of nodes to say which you mean."
-    )
-    return dict(fixed.items())
-
-
-def _is_mask(items: list[Any]) -> bool:
-    """Tell a mask from a list of nodes. As nodes, 0s and 1s could not repeat."""
-    if all(isinstance(item, bool | np.bool_) for item in items):
-        return bool(items)
-    binary = all(isinstance(item, int | np.integer) and item in (0, 1) for item in items)
-    return binary and len(set(items)) < len(items)

@@ -12,7 +12,15 @@ from .._partition import Partition
 from ..core.graph.graph import Labels
 from ..core.graph.labels import UNLABELLED
 from .igraph import vertex_names
-from .nodes import Nodes, counts_rows, distinct_positions, is_pandas, keyed, names_nodes
+from .nodes import (
+    Nodes,
+    counts_rows,
+    distinct_positions,
+    holds_row_numbers,
+    is_pandas,
+    keyed,
+    names_nodes,
+)
 
 
 def read_partition(
@@ -87,18 +95,22 @@ def _shared_nodes(pair: dict[str, Any]) -> tuple[Nodes, bool]:
     if unordered:
         # Sets and dicts have no order: a Series that shares no name with them takes them as
         # positions.
-        if indexes and not _meets(indexes[0], unordered[0]):
-            return range(len(indexes[0])), False
-        return list(dict.fromkeys(unordered[0])), False
+        nodes = list(dict.fromkeys(unordered[0]))
+        if not indexes or _meets(indexes[0], nodes):
+            return nodes, False
+        positions = range(len(indexes[0]))
+        # As a list, so that `keyed` warns of row numbers that look like nodes.
+        return list(positions) if holds_row_numbers(indexes[0], nodes) else positions, False
     chosen = [index for index in indexes if index.is_unique and not counts_rows(index)]
     return tuple(chosen[0].tolist()) if chosen else range(len(indexes[0])), False
 
 
 def _meets(index: Any, nodes: Nodes) -> bool:
     """Tell whether a Series with this index can be matched to `nodes` by name."""
-    if counts_rows(index) or (index.dtype.kind in "iu" and not index.is_unique):
+    if counts_rows(index) or holds_row_numbers(index, nodes):
         return False
-    return names_nodes(index.tolist(), nodes, "", quiet=True)
+    names = index.tolist()
+    return not set(nodes).isdisjoint(names) or all(isinstance(x, str) for x in (*names, *nodes))
 
 
 def _unpack(partition: Any, name: str) -> tuple[Nodes | None, Any]:
