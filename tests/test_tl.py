@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import planted, run_python, to_matrix
 
@@ -48,8 +49,9 @@ def test_it_writes_what_leiden_writes(cells):
     assert wl.metrics.nmi(ours, theirs) == 1
 
 
-def test_scanpy_works_on_the_result(cells, tmp_path):
-    wl.tl.walk_likelihood(cells, key_added="type", random_state=np.random.default_rng(0))
+@pytest.mark.parametrize("seed", [np.random.default_rng(0), 2**100])
+def test_scanpy_works_on_the_result(cells, tmp_path, seed):
+    wl.tl.walk_likelihood(cells, key_added="type", random_state=seed)
     sc.tl.rank_genes_groups(cells, "type", method="t-test")
     assert len(set(cells.uns["rank_genes_groups"]["names"][0])) == 12
     legend = sc.pl.umap(cells, color="type", show=False).get_legend()
@@ -78,11 +80,24 @@ def test_options_reach_the_search(cells):
     assert "walk_likelihood" not in {*cells.obs, *cells.uns}
 
 
+@pytest.mark.parametrize("within", [None, ("half", ["True"])])
+def test_a_frame_is_matched_to_the_cells_by_name(cells, within):
+    cells.obs["half"] = (TRUTH < 6).astype(str)
+    frame = pd.DataFrame(cells.obsp["connectivities"].toarray(), cells.obs_names, cells.obs_names)
+    frame = frame.sample(frac=1, random_state=0).sample(frac=1, random_state=1, axis=1)
+    wl.tl.walk_likelihood(cells, restrict_to=within, key_added="stored")
+    wl.tl.walk_likelihood(cells, restrict_to=within, key_added="given", adjacency=frame)
+    assert cells.obs["given"].equals(cells.obs["stored"])
+    with pytest.raises(ValueError, match="adjacency names 'x'"):
+        wl.tl.walk_likelihood(cells, adjacency=frame.rename(index={"7": "x"}, columns={"7": "x"}))
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         ({"obsp": "none"}, "no 'none'.*'connectivities'"),
         ({"neighbors_key": "none"}, "neighbors_key='none'"),
+        ({"neighbors_key": "kind_colors"}, "neighbors_key='kind_colors'"),
         ({"obsp": "a", "neighbors_key": "b"}, "neighbors_key.*obsp"),
         ({"adjacency": np.eye(3)}, "each of the 180 cells"),
         ({"restrict_to": ("kind", "a")}, "list of its categories"),
@@ -97,7 +112,7 @@ def test_options_reach_the_search(cells):
     ],
 )
 def test_bad_input_changes_nothing(cells, options, message):
-    cells.obs["kind"] = "a"
+    cells.obs["kind"], cells.uns["kind_colors"] = "a", ["red"]
     with pytest.raises(ValueError, match=message):
         wl.tl.walk_likelihood(cells, **options)
     assert list(cells.obs) == ["kind"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,6 +10,8 @@ import numpy as np
 
 from .adapters import arguments
 from .adapters.answer import find_partition
+from .adapters.frames import read_frame
+from .adapters.nodes import distinct_positions, is_frame, names_nodes
 from .adapters.objectives import OBJECTIVES
 from .adapters.options import resolve
 from .adapters.read import read_graph
@@ -66,7 +68,7 @@ def walk_likelihood(
     adjacency : matrix, optional
     neighbors_key, obsp : str, optional
         At most one of these three: the graph itself, the `key_added` of `scanpy.pp.neighbors`, or
-        a key of ``adata.obsp``.
+        a key of ``adata.obsp``. A DataFrame is matched to the cells by name.
     use_weights : bool, default True
         False counts every edge as 1.
     n_iterations : int, default -1
@@ -74,7 +76,7 @@ def walk_likelihood(
     objective, min_size, max_size, trials, threads
         As in `find_communities`, but for "bipartite".
     random_state : int, generator or None, default 0
-        As `seed` in `find_communities`. Only an int is stored with the parameters.
+        As `seed` in `find_communities`. Only an int of up to 64 bits is stored with the parameters.
     copy : bool, default False
         Return a changed copy, and leave `adata` as it is.
 
@@ -101,8 +103,7 @@ def walk_likelihood(
     matrix = _choose_graph(adata, adjacency, neighbors_key, obsp)
     if restrict_to is not None:
         chosen = _chosen_cells(adata.obs, restrict_to)
-        matrix = (matrix.tocsr() if hasattr(matrix, "tocsr") else np.asarray(matrix))[chosen]
-        matrix = matrix[:, chosen]
+        matrix = _among(matrix, chosen)
     network = read_graph(matrix, "weight" if use_weights else None, objective)
     options = resolve(
         network,
@@ -124,9 +125,10 @@ def walk_likelihood(
         names = np.where(column.isna(), np.array(None), column.astype(str))
         names[chosen] = f"{'-'.join(restrict_to[1])}," + inner
         key_added += "_R" if key_added == "walk_likelihood" else ""
+    storable = isinstance(random_state, Integral) and -(2**63) <= int(random_state) < 2**64
     parameters = {
         "resolution": float(resolution),
-        "random_state": random_state if isinstance(random_state, Integral) else None,
+        "random_state": random_state if storable else None,
         "n_iterations": n_iterations,
         "n_clusters": options.count,
         "objective": None if objective == "modularity" else objective,
@@ -151,12 +153,16 @@ def _choose_graph(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: s
                 f"adjacency must be a matrix with a row and a column for each of the "
                 f"{len(adata.obs)} cells, not {shape or type(adjacency).__name__}."
             )
-        return adjacency
+        return _frame_of_cells(adjacency, adata.obs) if is_frame(adjacency) else adjacency
     if obsp is not None:
         key = obsp
     elif neighbors_key in (None, "neighbors"):
         key = "connectivities"
-    elif (key := adata.uns.get(neighbors_key, {}).get("connectivities_key")) is None:
+    elif (
+        isinstance(entry := adata.uns.get(neighbors_key), Mapping) and "connectivities_key" in entry
+    ):
+        key = entry["connectivities_key"]
+    else:
         raise ValueError(
             f"neighbors_key={neighbors_key!r} names no neighbours in adata.uns. Run "
             f"scanpy.pp.neighbors with key_added={neighbors_key!r} first."
@@ -167,6 +173,21 @@ def _choose_graph(adata: Any, adjacency: Any, neighbors_key: str | None, obsp: s
             "scanpy.pp.neighbors first, or name a graph with obsp."
         )
     return adata.obsp[key]
+
+
+def _frame_of_cells(frame: Any, obs: Any) -> Any:
+    """Return the matrix of a DataFrame, with its rows and columns in the order of the cells."""
+    matrix, names = read_frame(frame)
+    cells = tuple(obs.index)
+    if names is None or not names_nodes(names, cells, "adjacency"):
+        return matrix
+    places = distinct_positions(names, cells, "adjacency", False, "give each cell one row")
+    return _among(matrix, np.argsort(places))
+
+
+def _among(matrix: Any, cells: Any) -> Any:
+    """Return the rows and columns that a mask or an array of positions picks."""
+    return (matrix.tocsr() if hasattr(matrix, "tocsr") else np.asarray(matrix))[cells][:, cells]
 
 
 def _chosen_cells(obs: Any, restrict_to: Any) -> Mask:
