@@ -400,6 +400,21 @@ def test_a_dendrogram_of_another_graph_is_refused(change, message):
         tree.to_dendrogram(graph)
 
 
+@pytest.mark.parametrize("kind", [list, iter, np.asarray])
+def test_a_dendrogram_keeps_a_sequence_of_weights(kind):
+    graph, weights = to_igraph(nx.karate_club_graph()), np.arange(78.0) % 5
+    tree = wl.hierarchy(graph, weight=kind(weights), seed=0)
+    weights[:] = 1
+    for each in (tree, pickle.loads(pickle.dumps(tree))):
+        assert each.to_dendrogram(graph).as_clustering(3).modularity == close(
+            tree.cut(3).modularity
+        )
+    with pytest.raises(ValueError, match="edges or their order"):
+        tree.to_dendrogram(igraph.Graph(graph.get_edgelist()[::-1]))
+    with pytest.raises(ValueError, match="77 edges, not 78"):
+        tree.to_dendrogram(igraph.Graph(34, graph.get_edgelist()[1:]))
+
+
 def test_a_dendrogram_needs_an_igraph_graph():
     with pytest.raises(TypeError, match=r"needs an igraph\.Graph, not networkx"):
         wl.hierarchy(nx.path_graph(3)).to_dendrogram(nx.path_graph(3))

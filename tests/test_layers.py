@@ -12,8 +12,8 @@ LAYERS = """
     comparison
     datasets plot metrics tl
     _api
-    adapters
     _hierarchy
+    adapters
     _partition
     core.__init__ core.detect
     core.fast

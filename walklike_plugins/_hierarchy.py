@@ -1,4 +1,4 @@
-"""The result of `hierarchy`. NumPy and the core are imported on first use."""
+"""The result of `hierarchy`. NumPy, the adapters and the core are imported on first use."""
 
 from __future__ import annotations
 
@@ -6,8 +6,6 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
-from math import inf
-from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from ._partition import Partition
@@ -52,8 +50,8 @@ class Hierarchy:
     #: (2, nodes): the shares of weight inside communities and expected there. First for single
     #: nodes, then what each merge adds.
     _terms: NDArray[np.float64]
-    #: The edge attribute that held the weights, if the graph had it.
-    _weight: str | None
+    #: The edge attribute that held the weights, if the graph had it, or the weights themselves.
+    _weight: str | NDArray[np.float64] | None
 
     def __post_init__(self) -> None:
         for array in (self._merges, self._resolutions, self._terms):
@@ -112,20 +110,19 @@ class Hierarchy:
         """
         import numpy as np
 
+        from .adapters import arguments
         from .core.fast.hierarchy.tree import cut
 
         if sum(given is not None for given in (k, resolution, max_size)) != 1:
             raise ValueError("cut takes exactly one of k, resolution and max_size.")
         n_nodes = len(self.nodes)
         if k is not None:
-            _check(k, "k", Integral, 1, n_nodes + 1, f"from 1 to the number of nodes, {n_nodes}")
-            made = np.arange(n_nodes - 1) < n_nodes - int(k)
+            made = np.arange(n_nodes - 1) < n_nodes - arguments.community_count(k, "k", n_nodes)
         elif resolution is not None:
-            _check(resolution, "resolution", Real, 0, inf, "finite and 0 or more")
-            made = self._resolutions > float(resolution)
-        elif max_size is not None:
-            _check(max_size, "max_size", Integral, 1, inf, "1 or more")
-            made = (self.linkage[:, 3] <= min(int(max_size), n_nodes)) & (self._resolutions > 0)
+            made = self._resolutions > arguments.real_number(resolution, "resolution")
+        else:
+            most = min(arguments.whole_number(max_size, "max_size", 1), n_nodes)
+            made = (self.linkage[:, 3] <= most) & (self._resolutions > 0)
         inside, expected = self._terms.compress(np.append(True, made), axis=1).sum(axis=1).tolist()
         modularity = inside - (1.0 if resolution is None else float(resolution)) * expected
         labels = cut(self._merges, made)[:n_nodes]
@@ -157,6 +154,7 @@ class Hierarchy:
         """Return the weights of `graph`, after checking that every cut has its modularity there."""
         import numpy as np
 
+        from .adapters.igraph_layout import edge_ends
         from .core.fast.hierarchy.method import modularity_terms
         from .core.fast.hierarchy.tree import weigh
         from .core.graph.build import NO_WEIGHTS, from_edges, shrink
@@ -174,17 +172,22 @@ class Hierarchy:
             if names != list(self.nodes) and set(names) == set(self.nodes):
                 raise differs("its vertices are in another order")
         weights = NO_WEIGHTS
-        if self._weight in graph.edge_attributes():
+        if isinstance(self._weight, np.ndarray):
+            if graph.ecount() != self._weight.size:
+                raise differs(f"it has {graph.ecount()} edges, not {self._weight.size}")
+            weights = self._weight.copy()  # An unpickled one may be read-only.
+        elif self._weight in graph.edge_attributes():
             weights = np.full(1, np.nan)
             with suppress(TypeError, ValueError, OverflowError):
                 values = (1 if value is None else value for value in graph.es[self._weight])
                 weights = np.fromiter(values, np.float64)
         if np.isfinite(weights).all() and (weights >= 0).all():
-            ends = np.array(graph.get_edgelist(), np.uint32).reshape(-1, 2)
-            read, _ = from_edges(graph.vcount(), ends, weights)
+            read, _ = from_edges(graph.vcount(), edge_ends(graph), weights)
             terms = modularity_terms(read, *weigh(read, self._merges))
             if np.allclose(terms, self._terms, rtol=1e-6, atol=1e-300, equal_nan=True):
                 return shrink(weights)[0].tolist() if weights.size else None
+        if isinstance(self._weight, np.ndarray):
+            raise differs("its edges or their order differ")
         weighted = "" if self._weight is None else f" or their {self._weight!r} attribute"
         raise differs(f"its edges{weighted} differ")
 
@@ -207,15 +210,6 @@ class Hierarchy:
     def __reduce__(self) -> tuple[Any, ...]:
         # Stored pickles hold this call: the public name and these seven fields must stay.
         return Hierarchy, tuple(getattr(self, field.name) for field in fields(self))
-
-
-def _check(value: Any, name: str, kind: Any, least: float, end: float, bounds: str) -> None:
-    """Refuse all but a number of this `kind` from `least` to below `end`."""
-    if isinstance(value, bool) or not isinstance(value, kind):
-        number = "a whole number" if kind is Integral else "a number"
-        raise TypeError(f"{name} must be {number}, {bounds}, not {value!r}.")
-    if not least <= value < end:
-        raise ValueError(f"{name} must be {bounds}, not {value}.")
 
 
 Hierarchy.__module__ = "walklike_plugins"

@@ -55,20 +55,30 @@ def hierarchy(
     --------
     Hierarchy, find_communities
     """
+    import igraph
+
     from ..adapters import arguments
+    from ..adapters.igraph import edge_weights
     from ..adapters.read import read_graph
     from ..core.fast.hierarchy.method import build_tree
     from ..core.options import Options
 
-    network = read_graph(graph, weight)
+    source: Any = weight
+    if weight is None or isinstance(weight, str):
+        network = read_graph(graph, weight)
+    elif isinstance(graph, igraph.Graph):
+        # The graph does not hold a sequence of weights, so the hierarchy does, for its dendrogram.
+        source = edge_weights(graph, weight, "weight").values.copy()
+        network = read_graph(graph, source)
+    else:
+        # Only a string can name an igraph attribute, and any other key might not pickle.
+        network, source = read_graph(graph, weight), "weight"
     options = Options(
         threads=arguments.thread_count(threads),
         progress=arguments.flag(progress, "progress"),
         rng=arguments.generator(seed),
     )
     merges, resolutions, terms, levels = build_tree(network.graph, options)
-    # Only a string can name an igraph attribute, and any other key might not pickle.
-    attribute = weight if weight is None or isinstance(weight, str) else "weight"
     return Hierarchy(
-        network.nodes, tuple(levels.values()), tuple(levels), merges, resolutions, terms, attribute
+        network.nodes, tuple(levels.values()), tuple(levels), merges, resolutions, terms, source
     )
