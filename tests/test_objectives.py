@@ -97,6 +97,7 @@ def test_without_directions_or_signs_it_is_modularity(objective, call):
 def test_cpm_quality_is_igraphs(directed):
     graph, options = example("cpm")
     if directed:
+        pytest.importorskip("igraph", "1.0")  # Until then its Leiden refused directions.
         graph = nx.DiGraph(example("directed")[0])
         graph.add_edge(2, 3, weight=-4)
     graph = to_igraph(graph)

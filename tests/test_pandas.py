@@ -38,7 +38,7 @@ def labels_through(graph, partition):
     return [
         wl.find_communities(graph, fixed=[True] * 6, initial_membership=partition).labels.tolist(),
         wl.wla(graph, init=partition, steps=0).labels.tolist(),
-        wl.membership_probabilities(graph, partition).argmax(axis=1).tolist(),
+        wl.membership_probabilities(graph, partition).toarray().argmax(axis=1).tolist(),
         LABELS if metrics.modularity(graph, partition) == pytest.approx(5 / 14) else None,
         LABELS if metrics.nmi(wl.find_communities(graph, seed=0), partition) == 1 else None,
     ]
@@ -85,7 +85,7 @@ def test_a_misspelt_name_is_refused(names, index, message):
         lambda: wl.find_communities(graph, initial_membership=series),
         lambda: wl.find_communities(graph, fixed=series),
         lambda: wl.find_communities(graph, initial_membership=LABELS, fixed=series == 0),
-        lambda: wl.compare(graph, truth=series),
+        lambda: wl.compare(graph, methods=["fast"], truth=series),
     ):
         with pytest.raises(ValueError, match=message):
             call()
