@@ -318,6 +318,15 @@ def test_ctrl_c_is_heard():
     assert printed == "1"
 
 
+@pytest.mark.parametrize("size", [3, 4, 5, 8])
+def test_small_cliques_are_the_clearest_level_in_any_node_order(size):
+    ring = nx.ring_of_cliques(30, size)
+    for seed in range(5):
+        order = np.random.default_rng(seed).permutation(len(ring))
+        tree = wl.hierarchy(nx.to_scipy_sparse_array(ring, order.tolist()), seed=seed)
+        assert wl.metrics.nmi(tree.levels[np.argmax(tree.persistence)], order // size) == 1
+
+
 def test_it_is_frozen_and_its_pickle_is_plain():
     tree = wl.hierarchy(nx.relabel_nodes(nx.ring_of_cliques(200, 5), str), seed=0)
     assert tree.levels[-1].n_communities == 200

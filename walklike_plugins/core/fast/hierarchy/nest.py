@@ -15,8 +15,9 @@ from .agglomerate import agglomerate
 
 # Each search has this multiple of the last one's resolution. At 2 it is no more accurate.
 RISE = 3.0
-# Communities up to this size are left to the greedy joins, which do as well there.
-TINY = 16
+# Communities up to this size are left to the greedy joins. In larger ones those can pair the ends
+# of a bridge between two cliques.
+TINY = 6
 # Only weights that span many orders of magnitude go deeper, and those the greedy joins read well.
 MAX_DEPTH = 12
 
