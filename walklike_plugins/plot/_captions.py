@@ -110,9 +110,9 @@ def draw_legend(ax: Axes, membership: Membership, order: Any, colours: Sequence[
         entries.append((f"and {len(order) - len(listed):,} smaller", "none"))
     if not np.diff(membership.shares.indptr).all():
         entries.append(("none", GREY))
-    ax.legend(
+    legend = ax.legend(
         [Line2D([], [], linestyle="", marker="o", color=colour, mew=0) for _, colour in entries],
-        [name for name, _ in entries],
+        [""] * len(entries),  # Matplotlib 3.8 drops a name that starts with an underscore.
         title=membership.attribute,
         loc="center left",
         bbox_to_anchor=(1, 0.5),
@@ -121,6 +121,8 @@ def draw_legend(ax: Axes, membership: Membership, order: Any, colours: Sequence[
         markerscale=1.3,
         handletextpad=0.2,
     )
+    for text, (name, _) in zip(legend.get_texts(), entries, strict=True):
+        text.set_text(name)
 
 
 def _text(name: Any) -> str:

@@ -94,7 +94,8 @@ def communities(
         return ax
 
     matrix = network.graph.to_matrix(np.zeros(n_nodes))
-    friends = matrix.maximum(0)
+    friends = matrix.copy().maximum(0)  # SciPy 1.12 would share the indices, and store the zeros.
+    friends.eliminate_zeros()
     touching = sparse.csr_array(shares.T @ (abs(matrix).sign() @ shares + shares))
     sizes = shares.sum(axis=0)
     lonely = (sizes <= 1) & (np.diff(touching.indptr) <= 1) & (not membership.named)
