@@ -70,3 +70,31 @@ def test_a_cached_graph_opens(monkeypatch):
     assert (graph.get_edgelist(), graph.es["weight"]) == ([(0, 1), (1, 2), (2, 2)], [0.1, 2, 3])
     assert graph.vs["truth"] == [0, 0, 1, -1]
     assert (graph.vs["x"], graph.vs["y"]) == ([0, 0.5, 1, -2], [3, 2, 1, 0])
+
+
+def stored(name):
+    return pickle.loads((RELEASED / "0.2.0" / f"{name}.pickle").read_bytes())
+
+
+def test_a_stored_hierarchy_opens_and_cuts():
+    tree, ring = stored("hierarchy"), nx.relabel_nodes(nx.ring_of_cliques(6, 4), str)
+    cliques = [{str(4 * clique + node) for node in range(4)} for clique in range(6)]
+    assert tree.nodes == tuple(ring)
+    for cut in (tree.levels[np.argmax(tree.persistence)], tree.cut(6), tree.cut(resolution=1)):
+        assert cut.communities == cliques
+        assert cut.modularity == pytest.approx(nx.community.modularity(ring, cliques))
+    assert tree.linkage[-1, 3] == 24
+    graph = igraph.Graph.from_networkx(ring, vertex_attr_hashable="name")
+    assert tree.to_dendrogram(graph).as_clustering(6).sizes() == [4] * 6
+
+
+def test_a_stored_signed_clustering_opens_and_recalculates():
+    clustering = stored("signed")
+    assert clustering.membership == [0, 0, 1, 1]
+    assert (clustering.modularity, clustering.recalculate_modularity()) == pytest.approx((0.5, 0.5))
+
+
+def test_a_stored_temporal_partition_opens():
+    found = stored("slices")
+    assert found.nodes == tuple((node, time) for time in range(2) for node in range(6))
+    assert found.labels.tolist() == [0, 0, 0, 1, 1, 1] * 2
