@@ -24,7 +24,7 @@ def test_lfr_reaches_its_mixing(n, mu):
 
 @pytest.mark.parametrize(
     ("n", "options", "message"),
-    [(100, {}, "max_degree"), (1000, {"max_community": 12, "min_community": 10}, "attempts")],
+    [(100, {}, "max_degree"), (1000, {"max_community": 12, "min_community": 10}, "no such LFR graph")],
 )
 def test_an_impossible_lfr_graph(n, options, message):
     with pytest.raises(ValueError, match=message):
@@ -61,6 +61,12 @@ def test_the_nodes_left_over_overfill_no_community(seed):
 def test_sizes_that_cannot_sum_to_n_are_a_warning():
     with pytest.warns(UserWarning, match="no sizes up to max_community=310 sum to n=1000"):
         wl.datasets.lfr(1000, 0.3, min_community=300, max_community=310, seed=0)
+
+
+def test_the_papers_smallest_graph_is_made_although_its_hubs_need_more_room():
+    with pytest.warns(UserWarning, match="max_community=23 .* hold the nodes' inner edges"):
+        graphs = [wl.datasets.lfr(233, 0.03, seed=seed) for seed in range(4)]
+    assert [graph["mixing"] for graph in graphs] == pytest.approx([0.03] * 4, abs=0.01)
 
 
 def test_degrees_that_a_graph_can_have_are_met_exactly():

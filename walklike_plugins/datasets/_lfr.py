@@ -17,7 +17,8 @@ from ._wiring import Integers, inner_edges, outer_edges, shuffle_within
 if TYPE_CHECKING:
     from .._api.types import Int, Seed
 
-# At low mixing most draws leave the largest hub without a community that can hold it.
+# At low mixing most draws leave the largest hub without a community that can hold it. After
+# so many, as many again may let the nodes left over overfill a community.
 _ATTEMPTS = 1000
 # A few hubs sway the mean degree, so the closest of this many sequences is taken.
 _DRAWS = 4
@@ -113,11 +114,12 @@ def lfr(
         chances = _degree_law(aim, max_degree, degree_exponent)
         smallest = min_community or min(int(np.flatnonzero(chances)[0]), max_community)
         size_chances = _power_law(smallest, max_community, size_exponent)
-        for _ in range(_ATTEMPTS):
+        for attempt in range(2 * _ATTEMPTS):
             draws = rng.choice(chances.size, (_DRAWS, n), p=chances)
             degrees = draws[np.abs(draws.mean(axis=1) - aim).argmin()]
             outer = (mu * degrees + rng.random(n)).astype(np.int64)  # Rounded at random.
-            truth = _assign(degrees - outer, _community_sizes(n, size_chances, rng), rng)
+            sizes = _community_sizes(n, size_chances, attempt < _ATTEMPTS, rng)
+            truth = _assign(degrees - outer, sizes, rng)
             if truth is not None:
                 return truth, inner_edges(degrees - outer, truth), outer
         return None
@@ -132,8 +134,8 @@ def lfr(
         aim /= np.clip(ratio, 0.5, 1) ** 0.5  # Half the correction: the miss is partly chance.
     if not plans:
         raise ValueError(
-            f"no such LFR graph was found in {_ATTEMPTS} attempts: the communities are too small "
-            "for their nodes' inner edges. Raise max_community or mu, or lower max_degree."
+            "no such LFR graph was found: the communities are too small for their nodes' inner "
+            "edges. Raise max_community or mu, or lower max_degree."
         )
     _, truth, inside, outer = min(plans, key=lambda made: made[0])
     edges = np.vstack([shuffle_within(inside, truth, rng), outer_edges(outer, truth, rng)])
@@ -148,7 +150,8 @@ def lfr(
     if (largest := np.bincount(truth).max()) > max_community:
         warn(
             f"a community has {largest} nodes, since no sizes up to max_community={max_community} "
-            f"sum to n={n}. Lower min_community or raise max_community."
+            f"sum to n={n} and hold the nodes' inner edges. Raise max_community, or lower "
+            "min_community or max_degree."
         )
     return _to_graph(edges, truth, mu)
 
@@ -174,8 +177,8 @@ def _degree_law(mean: float, most: int, exponent: float) -> Floats:
     return (1 - share) * low + share * high
 
 
-def _community_sizes(n: int, chances: Floats, rng: Generator) -> Integers:
-    """Draw sizes that sum to `n`, within their bounds if any can be, from the largest down."""
+def _community_sizes(n: int, chances: Floats, strict: bool, rng: Generator) -> Integers:
+    """Draw sizes that sum to `n`, from the largest down. If `strict`, none is needlessly large."""
     smallest = np.flatnonzero(chances)[0]
     sizes = rng.choice(chances.size, n // smallest, p=chances)
     sizes = np.sort(sizes[sizes.cumsum() <= n])
@@ -186,7 +189,7 @@ def _community_sizes(n: int, chances: Floats, rng: Generator) -> Integers:
         np.add.at(sizes, np.arange(rest) % sizes.size, 1)
     largest = chances.size - 1
     count = max(sizes.size, -(-n // largest))
-    if sizes.max() > largest and count * smallest <= n:
+    if strict and sizes.max() > largest and count * smallest <= n:
         sizes = np.pad(sizes, (0, count - sizes.size))
         while sizes.max() > largest or sizes.min() < smallest:
             sizes[[sizes.argmax(), sizes.argmin()]] += (-1, 1)
