@@ -10,15 +10,7 @@ from ..graph.labels import renumber, singletons
 from ..graph.lookahead import PREFETCH_NODES
 from ..runtime.jit import kernel
 from ..runtime.workers import Workers
-from .move import (
-    ENTRIES_PER_CALL,
-    State,
-    interleaved,
-    make_passes,
-    move_nodes,
-    new_state,
-    visiting_order,
-)
+from .move import ENTRIES_PER_CALL, State, make_passes, move_nodes, new_state, visiting_order
 from .totals import add_node
 
 # Teams need enough work to share, and enough nodes that two neighbours seldom move at once.
@@ -51,13 +43,12 @@ def grow(
     halves = np.array_split(starts, 2)
     n_stages = max(MIN_STAGES, graph.n_entries // ENTRIES_PER_CALL)
     stages = [np.array_split(half, n_stages) for half in halves]
-
-    def line_up(_: int) -> State:
-        state = new_state(graph, singletons(n_nodes), n_nodes, resolution, sharpness)
-        scattered = n_nodes >= PREFETCH_NODES and graph.n_entries >= MIN_SCATTERED_DEGREE * n_nodes
-        return interleaved(state) if scattered else state
-
-    teams = workers.map(line_up, (0, 1), graph.n_entries)
+    scattered = n_nodes >= PREFETCH_NODES and graph.n_entries >= MIN_SCATTERED_DEGREE * n_nodes
+    teams = workers.map(
+        lambda _: new_state(graph, singletons(n_nodes), n_nodes, resolution, sharpness, scattered),
+        (0, 1),
+        graph.n_entries,
+    )
 
     def play(number: int, stage: int, team: int) -> float:
         # The other team is busy with other blocks than those of its last stage.

@@ -91,22 +91,27 @@ def move_nodes(
 
 
 def new_state(
-    graph: Graph, labels: Labels, room: int, resolution: float, sharpness: float
+    graph: Graph,
+    labels: Labels,
+    room: int,
+    resolution: float,
+    sharpness: float,
+    interleave: bool = False,
 ) -> State:
     """Return the state in which every free node is due, with `room` for so many communities."""
     state = _blank_state(graph, labels, room, resolution, sharpness)
+    if interleave:
+        state = _interleaved(state)
     _prepare(graph, graph.masses, state)
     return state
 
 
-def interleaved(state: State) -> State:
-    """Copy a state of single nodes so that the four numbers of a node share a cache line."""
-    table = zero_rows(state.labels.size, np.empty((0, 4)))
-    labels, slack, links, sums = table.view(np.uint32)[:, 0], table[:, 1], table[:, 2], table[:, 3]
-    labels[:], slack[:], links[:] = state.labels, state.slack, state.links
-    sums[:] = state.totals.sums
-    totals = state.totals._replace(sums=sums)
-    return state._replace(labels=labels, slack=slack, links=links, totals=totals)
+def _interleaved(blank: State) -> State:
+    """Lay out a blank state of single nodes so that a node's four numbers share a cache line."""
+    table = zero_rows(blank.labels.size, np.empty((0, 4)))
+    labels, totals = table.view(np.uint32)[:, 0], blank.totals._replace(sums=table[:, 3])
+    labels[:] = blank.labels
+    return blank._replace(labels=labels, slack=table[:, 1], links=table[:, 2], totals=totals)
 
 
 def _blank_state(
