@@ -24,7 +24,10 @@ def test_lfr_reaches_its_mixing(n, mu):
 
 @pytest.mark.parametrize(
     ("n", "options", "message"),
-    [(100, {}, "max_degree"), (1000, {"max_community": 12, "min_community": 10}, "no such LFR graph")],
+    [
+        (100, {}, "max_degree"),
+        (1000, {"max_community": 12, "min_community": 10}, "no such LFR graph"),
+    ],
 )
 def test_an_impossible_lfr_graph(n, options, message):
     with pytest.raises(ValueError, match=message):

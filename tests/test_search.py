@@ -17,7 +17,7 @@ from walklike_plugins.core.fast import merge
 from walklike_plugins.core.fast.bifurcate import bifurcate
 from walklike_plugins.core.fast.leaves import fold_leaves
 from walklike_plugins.core.graph.quotient import quotient
-from walklike_plugins.core.objectives import grow
+from walklike_plugins.core.objectives import grow, move
 from walklike_plugins.core.objectives.objective import Modularity, score_of
 from walklike_plugins.core.runtime.workers import Workers
 from walklike_plugins.metrics import nmi
@@ -130,9 +130,16 @@ def test_teams_grow_groups_as_well_as_one_mover(monkeypatch):
     assert in_teams > 0.98 * alone
 
 
+def test_small_communities_emerge_from_heavy_noise():
+    sizes = {"max_degree": 50, "min_community": 20, "max_community": 100}
+    graph = wl.datasets.lfr(20_000, 0.78, seed=0, **sizes)
+    # Moving whole pieces makes new arrangements look worse here. Turning them down gives 0.202.
+    assert graph.community_walk_likelihood(seed=0).modularity > 0.214
+
+
 def test_interleaving_a_large_graphs_state_changes_no_label(monkeypatch):
     graph = read_graph(large_planted(50_000, size=50), None).graph
-    interleaved, copies = grow.interleaved, []
+    interleaved, copies = move._interleaved, []
 
     def grown():
         return grow.grow(graph, 1.0, 16.0, 3, np.random.default_rng(0), Workers(2)).tolist()
@@ -140,7 +147,7 @@ def test_interleaving_a_large_graphs_state_changes_no_label(monkeypatch):
     plain = grown()
     monkeypatch.setattr(grow, "PREFETCH_NODES", 0)
     monkeypatch.setattr(grow, "MIN_SCATTERED_DEGREE", 0)
-    monkeypatch.setattr(grow, "interleaved", lambda x: copies.append(x) or interleaved(x))
+    monkeypatch.setattr(move, "_interleaved", lambda x: copies.append(x) or interleaved(x))
     assert grown() == plain
     assert len(copies) == 2
 

@@ -1,5 +1,6 @@
 """Merge: brings pieces together into communities on the quotient graph, level by level."""
 
+import numpy as np
 from numpy.random import Generator
 
 from ..graph.graph import Graph, Labels
@@ -13,6 +14,8 @@ PASSES = 8
 # Levels shrink quickly, so together they are a few times the first. Should weights ever let only a
 # few nodes merge at each, this multiple keeps time and memory linear; the next round goes on.
 MAX_GROWTH = 16
+# Partitions that differ in doubtful merges cut each other's communities into fewer parts than this.
+SHATTERED = 6
 
 
 def merge_pieces(
@@ -42,6 +45,16 @@ def merge_pieces(
         labels, gain = objective.move(graph, labels.take(groups), PASSES, rng)
         score += gain
     return labels, score
+
+
+def shatters(labels: Labels, rival: Labels) -> bool:
+    """Tell whether `labels` are another arrangement altogether, as in a noisy graph.
+
+    Their score then says little until nodes have moved: the rival's nodes already have.
+    """
+    parts = np.bincount(parents_of(intersect(labels, rival), rival))
+    cut = parts[parts > 1]
+    return bool(cut.sum() > SHATTERED * cut.size)
 
 
 def reconcile(

@@ -11,7 +11,7 @@ from ..graph.quotient import quotient
 from ..objectives.grow import grow
 from ..objectives.objective import Objective, score_of
 from ..runtime.workers import Workers
-from .merge import merge_pieces, reconcile
+from .merge import merge_pieces, reconcile, shatters
 from .restart import most_restarts, restart
 from .split import split_communities
 
@@ -85,7 +85,8 @@ def next_round(
     groups = objective.grow(contracted, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
     before = admissible(contracted, parents_of(pieces, labels))
-    merged, score = reconcile(contracted, merged, score, before, objective, rng, workers)
+    if not shatters(merged, before):
+        merged, score = reconcile(contracted, merged, score, before, objective, rng, workers)
     return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
 
 
