@@ -137,6 +137,13 @@ def test_small_communities_emerge_from_heavy_noise():
     assert graph.community_walk_likelihood(seed=0).modularity > 0.214
 
 
+def test_a_new_arrangement_that_loses_does_not_end_the_search():
+    random.seed(0)
+    graph = igraph.Graph.Barabasi(30_000, 4)
+    found = [graph.community_walk_likelihood(seed=seed).modularity for seed in range(3)]
+    assert np.mean(found) > 0.337  # 0.333 if it does.
+
+
 def test_interleaving_a_large_graphs_state_changes_no_label(monkeypatch):
     graph = read_graph(large_planted(50_000, size=50), None).graph
     interleaved, copies = move._interleaved, []

@@ -85,8 +85,12 @@ def next_round(
     groups = objective.grow(contracted, PIECE_PASSES, rng, workers)
     merged, score = merge_pieces(contracted, groups, objective, rng, workers)
     before = admissible(contracted, parents_of(pieces, labels))
-    if not shatters(merged, before):
-        merged, score = reconcile(contracted, merged, score, before, objective, rng, workers)
+    if shatters(merged, before):
+        moved, gain = objective.move(graph, merged.take(pieces), NODE_PASSES, rng, workers)
+        if score + gain > score_of(contracted, before, objective, workers):
+            workers.advance("rounds", score + gain)
+            return moved, score + gain
+    merged, score = reconcile(contracted, merged, score, before, objective, rng, workers)
     return _end_round(graph, merged.take(pieces), score, objective, rng, workers)
 
 
